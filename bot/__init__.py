@@ -1,0 +1,1 @@
+"""A frequency coordination desk under MERCOSUR Resolution GMC 05/06."""

@@ -1,0 +1,1 @@
+"""Two desks on embedded mail servers."""

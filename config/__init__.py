@@ -1,0 +1,1 @@
+"""A desk's settings, and the rulebook as cited data."""

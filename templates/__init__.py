@@ -1,0 +1,1 @@
+"""Everything that the desk says, by language."""
