@@ -1,1 +1,66 @@
-"""Everything that the desk says, by language."""
+"""Everything that the desk says, by language.
+
+Documents are Jinja templates, and short phrases are Jinja strings in TOML catalogues. Both are
+looked up in the language's folder and then in `shared`. A missing field fails, so that no letter
+leaves with a blank in it.
+"""
+
+import tomllib
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from babel.dates import format_date
+from babel.numbers import format_decimal
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template, select_autoescape
+
+SHIPPED = Path(__file__).parent
+_LOCALES = {"en": "en_GB", "es": "es_AR", "pt": "pt_BR"}
+
+
+@cache
+def environment(language: str, overrides: Path | None = None) -> Environment:
+    """`overrides` is a desk's own folder, laid out like this one and searched first."""
+    roots = [overrides, SHIPPED] if overrides else [SHIPPED]
+    env = Environment(
+        loader=FileSystemLoader([root / name for root in roots for name in (language, "shared")]),
+        autoescape=select_autoescape(("html", "kml"), default_for_string=False),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    env.globals["language"] = language
+    env.filters["number"] = lambda value, places=2: number(value, language, places)
+    env.filters["long_date"] = lambda day: long_date(day, language)
+    return env
+
+
+def phrase(language: str, catalogue: str, key: str, /, **values: object) -> str:
+    """Plain text from `<language>/<catalogue>.toml`. Dots in `key` go into its tables."""
+    return _phrase_template(language, catalogue, key).render(values)
+
+
+@cache
+def phrases(language: str, catalogue: str) -> dict[str, Any]:
+    return tomllib.loads((SHIPPED / language / f"{catalogue}.toml").read_text(encoding="utf-8"))
+
+
+def number(value: float, language: str, places: int = 2) -> str:
+    """At most `places` decimals, and no thousands mark, which a reader could take for a point."""
+    pattern = "0." + "#" * places if places else "0"
+    return format_decimal(round(value, places) + 0, pattern, locale=_LOCALES[language])
+
+
+def long_date(day: date, language: str) -> str:
+    words = format_date(day, "long", locale=_LOCALES[language])
+    # Brazilian usage writes the first of the month as an ordinal.
+    return words.replace("1 ", "1º ", 1) if language == "pt" and day.day == 1 else words
+
+
+@cache
+def _phrase_template(language: str, catalogue: str, key: str) -> Template:
+    entry: Any = phrases(language, catalogue)
+    for part in key.split("."):
+        entry = entry[part]
+    return environment(language).from_string(entry)
