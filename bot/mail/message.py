@@ -1,0 +1,75 @@
+"""A mail as the desk sees it once it is parsed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+
+from bot.mail.limits import Excess
+
+
+class Nature(StrEnum):
+    PERSON = "person"
+    GENERATED = "generated"  # by a system and in answer to nothing: it may carry a real form
+    AUTO_REPLY = "auto-reply"  # out of office, a ticket system's receipt, a list, bulk mail
+    BOUNCE = "bounce"
+    DELAY = "delay"  # the mail server is still trying
+    RECEIPT = "receipt"  # of reading or of delivery
+
+
+@dataclass(frozen=True)
+class Attachment:
+    name: str  # when parsed: safe as a file name, and never empty
+    content: bytes = field(repr=False)
+    content_type: str = "application/octet-stream"
+    decoration: bool = False  # a signature's logo or the like, not a document
+    locked: bool = False  # a zip or an encrypted mail that needs a password or a key
+    content_id: str | None = None  # when composing: shown in the HTML as cid:<content_id>
+
+
+@dataclass(frozen=True)
+class Coordination:
+    """The X-Coordination-* headers, by which one desk knows another's letter."""
+
+    kind: str
+    case: str | None = None
+    your_case: str | None = None
+    round: int | None = None
+    number: str | None = None
+    acknowledged: date | None = None
+    # Any others, by the rest of their name in title case: {"Last-Day": "2026-04-01"}.
+    extra: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Report:
+    """What a bounce or a delay notice says of the mail that it is about."""
+
+    recipients: tuple[str, ...]  # empty when the notice does not say
+    reason: str
+    message_ids: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Mail:
+    """Addresses are in lower case, and Message-IDs keep their angle brackets."""
+
+    sender: str = ""  # empty when From is missing, broken, or names several people
+    sender_name: str = ""
+    recipients: tuple[str, ...] = ()
+    subject: str = ""
+    message_id: str | None = None
+    references: tuple[str, ...] = ()  # nearest first: In-Reply-To, then References backwards
+    text: str = ""  # what the sender wrote, without what they quoted or forwarded
+    attachments: tuple[Attachment, ...] = ()
+    forwarded_from: tuple[str, ...] = ()  # outermost first
+    coordination: Coordination | None = None
+    nature: Nature = Nature.PERSON  # another desk's letter is GENERATED, even when it answers
+    report: Report | None = None  # on a bounce or a delay notice
+    excess: Excess | None = None  # when set, only the headers were read
+    authentication: str = ""  # the topmost Authentication-Results header
+    internal: bool = False  # Exchange says that it came from inside the organisation
+
+    @property
+    def documents(self) -> tuple[Attachment, ...]:
+        return tuple(file for file in self.attachments if not file.decoration)
