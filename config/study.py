@@ -1,18 +1,99 @@
 """The study's criteria in the rulebook, and the data that a desk adds to it."""
 
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat
+
 from config.model import Frozen
 
+TimePercent = Annotated[float, Field(ge=1, le=50)]
 
-class Level(Frozen):
-    dbm: float
+
+class Cited(Frozen):
     clause: str
+
+
+class Level(Cited):
+    dbm: float
+
+
+class ZoneRules(Cited):
+    width_km: PositiveFloat
+    doubtful_km: PositiveFloat
+    neighbours_within_km: Annotated[float, Field(gt=0, le=300)]
+    border_step_m: Annotated[float, Field(ge=10)]
+
+
+class Receiver(Cited):
+    height_m: Annotated[float, Field(ge=1)]
+    gain_dbi: float
+    interfering_time_pct: TimePercent
+    wanted_time_pct: TimePercent
+
+
+class ShortPaths(Cited):
+    roof_m: PositiveFloat
+    street_m: PositiveFloat
+    street_angle_deg: Annotated[float, Field(gt=0, le=90)]
+
+
+class FixedPaths(Cited):
+    time_pct: Annotated[float, Field(ge=0.001, le=50)]
+    link_time_pct: Annotated[float, Field(ge=0.001, le=50)]
+    refractivity_lapse: PositiveFloat
+    surface_refractivity: PositiveFloat
+
+
+class CoChannel(Cited):
+    protection_db: float
+    service_dbm: float
+    service_within_km: PositiveFloat
+    grid_m: Annotated[float, Field(ge=20)]
+
+
+class BandLevel(Level):
+    bandwidth_mhz: PositiveFloat
+
+
+class Codes(Cited):
+    within_km: PositiveFloat
+
+
+class Modifications(Cited):
+    tolerance_db: NonNegativeFloat
+
+
+class Cures(Cited):
+    most_tilt_deg: NonNegativeFloat
+    most_power_cut_db: NonNegativeFloat
+    most_turn_deg: Annotated[float, Field(ge=0, le=180)]
+    tilt_step_deg: PositiveFloat
+    power_step_db: PositiveFloat
+    turn_step_deg: PositiveFloat
 
 
 class StudyRules(Frozen):
     """The rulebook's [study] table."""
 
     reference_level: Level
+    zone: ZoneRules
+    receiver: Receiver
+    short_paths: ShortPaths
+    fixed_paths: FixedPaths
+    co_channel: CoChannel
+    base_to_base: Level
+    fixed_access: dict[str, BandLevel]  # by technology
+    link: Level
+    codes: Codes
+    modifications: Modifications
+    cures: Cures
 
 
 class StudySettings(Frozen):
-    """The [study] table of desk.toml."""
+    """The [study] table of desk.toml. A relative path starts at the desk's folder."""
+
+    terrain: Path | None = None  # a folder of SRTM .hgt or GeoTIFF tiles
+    curve_tables: Path | None = None  # the tabulated curves of P.1546, which include the sea's
+    borders: Path | None = None  # GeoJSON: the administration's own border and bank lines
+    tolerated_area_pct: Annotated[float, Field(ge=0, lt=100)] = 0  # of a sector's service area

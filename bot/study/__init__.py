@@ -1,1 +1,55 @@
-"""The interference study."""
+"""Must it be coordinated, does it harm anyone, and what would cure it.
+
+The results are plain data. What computes them needs NumPy and Shapely, and is imported on first
+use, so that a service which only stores and quotes results never loads either.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from bot.study.results import (
+    Change,
+    Inputs,
+    Kind,
+    Margin,
+    Note,
+    Screening,
+    Station,
+    Study,
+    Suggestion,
+)
+
+if TYPE_CHECKING:
+    from bot.study.ground import Ground
+    from bot.study.interference import study
+    from bot.study.modification import raises_interference
+    from bot.study.screening import screen
+
+__all__ = [
+    "Change",
+    "Ground",
+    "Inputs",
+    "Kind",
+    "Margin",
+    "Note",
+    "Screening",
+    "Station",
+    "Study",
+    "Suggestion",
+    "raises_interference",
+    "screen",
+    "study",
+]
+
+_HOMES = {
+    "Ground": "ground",
+    "raises_interference": "modification",
+    "screen": "screening",
+    "study": "interference",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,182 @@
+"""What a screening and a study find. Their JSON is a stored format, and needs no NumPy to read.
+
+Sectors are named by their `label`, which is unique within one result. Shapes are WKT in degrees.
+"""
+
+from enum import StrEnum
+from typing import Literal
+
+from config.bands import Band
+from config.countries import Country
+from config.model import Frozen
+from config.study import StudyRules
+from forms.sector import Sector, Technology
+
+Side = Literal["ours", "theirs"]
+Verdict = Literal["conflict", "clear", "unknown"]
+Zone = Literal["in", "out", "undetermined"]
+
+
+class Station(Frozen):
+    """A sector to study, with its MSI/Planet antenna pattern if one was supplied."""
+
+    sector: Sector
+    pattern: bytes | None = None
+
+
+class Kind(StrEnum):
+    CO_CHANNEL = "co-channel"
+    BASE_TO_BASE = "base-to-base"
+    FIXED_ACCESS = "fixed-access"
+    LINK = "link"
+
+
+class Inputs(Frozen):
+    """A sector as it was computed."""
+
+    label: str
+    side: Side
+    number: int | None  # its place in the form, from 1; None for a station of the register
+    site: str
+    locality: str
+    operator: str
+    country: Country
+    lat_deg: float
+    lon_deg: float
+    technology: Technology
+    band: Band
+    centres_mhz: tuple[float, ...]  # empty when no channels were given
+    width_mhz: float
+    erp_dbw: float
+    gain_dbd: float
+    height_m: float
+    azimuth_deg: float | None  # None for an omnidirectional antenna
+    beamwidth_deg: float
+    tilt_deg: float
+    own_pattern: bool
+
+
+class Note(Frozen):
+    """A warning or an assumption. `code` is its key in the annex's phrase catalogue.
+
+    `private` marks one that names a station of the register or a file of the desk.
+    """
+
+    code: str
+    values: dict[str, str | float] = {}
+    private: bool = False
+
+
+class Margin(Frozen):
+    """One sector tested by one criterion, at its worst point and channel. Below zero it fails."""
+
+    kind: Kind
+    victim: Side
+    clause: str
+    margin_db: float
+    station: str
+    interferers: tuple[str, ...]  # those that cause it, the worst first
+    frequency_mhz: float
+    level_dbm: float  # the interfering signal
+    limit_dbm: float  # the most that the criterion admits there
+    lat_deg: float
+    lon_deg: float
+    lost_km2: float | None = None  # co-channel only
+    served_km2: float | None = None
+
+
+class Change(Frozen):
+    """What to alter in one sector."""
+
+    station: str
+    number: int  # its place in the form, from 1
+    more_tilt_deg: float = 0
+    less_power_db: float = 0
+    azimuth_deg: float | None = None  # where to point it instead
+    centres_mhz: tuple[float, ...] = ()  # the carriers to use instead
+    band: Band | None = None  # the part of its band to keep to, when it gave no channels
+
+
+class Suggestion(Frozen):
+    """Changes to make together. The study was run again with them, and raised nothing new."""
+
+    changes: tuple[Change, ...]
+    clears: tuple[int, ...]  # positions in `Study.conflicts`
+    remaining: int  # conflicts that it leaves; with none, the verdict becomes "clear"
+
+
+class Drawing(Frozen):
+    """The shapes of one map. A request for places far apart has several."""
+
+    bounds: tuple[float, float, float, float]  # west, south, east, north
+    border: str
+    zone: str
+    contour: str  # where the request exceeds the reference level
+    lost: dict[Side, str] = {}
+
+
+class Result(Frozen):
+    stations: tuple[Inputs, ...]
+    rules: StudyRules
+    warnings: tuple[Note, ...] = ()
+    assumptions: tuple[Note, ...] = ()
+    drawings: tuple[Drawing, ...] = ()
+
+
+class Study(Result):
+    """`stations` holds the request, and of the register only those in conflict."""
+
+    verdict: Verdict
+    request_is_ours: bool
+    register_size: int
+    conflicts: tuple[Margin, ...] = ()  # the worst first
+    passes: tuple[Margin, ...] = ()  # the narrowest of each kind and side, for staff only
+    cures_sought: bool = False
+    suggestions: tuple[Suggestion, ...] = ()  # alternatives, the best first
+
+    @property
+    def incurable(self) -> tuple[Margin, ...]:
+        """The conflicts that no suggestion clears."""
+        cleared = {index for suggestion in self.suggestions for index in suggestion.clears}
+        return tuple(c for index, c in enumerate(self.conflicts) if index not in cleared)
+
+
+class Neighbour(Frozen):
+    country: Country
+    distance_km: float  # to the border line
+    zone: Zone
+    level_dbm: float  # the highest along that line
+    lat_deg: float  # where it is highest
+    lon_deg: float
+    required: bool
+
+
+class ScreenedSector(Frozen):
+    """A suppression needs no coordination, and has no neighbours."""
+
+    label: str
+    neighbours: tuple[Neighbour, ...] = ()
+    required: bool = False  # by a neighbour, or by a link that it disturbs
+    advice: tuple[Change, ...] = ()  # alternatives; each alone keeps it under the reference level
+
+
+class Screening(Result):
+    """`stations` holds the form's sectors, and the links that they disturb."""
+
+    sectors: tuple[ScreenedSector, ...]  # in the form's order
+    links: tuple[Margin, ...] = ()  # links whose admissible level (PIM) is exceeded
+
+    @property
+    def required(self) -> bool:
+        return any(sector.required for sector in self.sectors)
+
+    @property
+    def disturbed_links(self) -> tuple[Inputs, ...]:
+        labels = {link.station for link in self.links}
+        return tuple(station for station in self.stations if station.label in labels)
+
+    @property
+    def countries(self) -> set[Country]:
+        """Whom to coordinate with."""
+        by_line = {n.country for sector in self.sectors for n in sector.neighbours if n.required}
+        return by_line | {link.country for link in self.disturbed_links}
