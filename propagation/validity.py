@@ -1,12 +1,12 @@
 """What a model answers, and how it refuses or flags input that it was not made for."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
 
-from propagation.arrays import Bools, Condition, Floats, Values
+from propagation.arrays import Batch, Bools, Condition, Floats, Values, numbers_of
 
 
 class PropagationError(ValueError):
@@ -55,6 +55,12 @@ def require(condition: Condition, otherwise: str) -> None:
 def require_finite(numbers: Mapping[str, Values]) -> None:
     for name, values in numbers.items():
         require(np.isfinite(values), f"{name} must be a finite number")
+
+
+def as_finite_arrays(batch: Batch) -> Batch:
+    numbers = numbers_of(batch)
+    require_finite(numbers)
+    return replace(batch, **numbers)
 
 
 def require_positive(**numbers: Values) -> None:

@@ -70,7 +70,9 @@ def read_tables(path: Path) -> Curves:
     try:
         rows = _table_rows(path)
     except OSError as error:
-        raise PropagationError(f"the curve tables {path} cannot be read: {error.strerror}") from None
+        raise PropagationError(
+            f"the curve tables {path} cannot be read: {error.strerror}"
+        ) from None
     except KeyError as error:
         raise PropagationError(f"the curve tables {path} have no column {error}") from None
     except (ValueError, csv.Error) as error:

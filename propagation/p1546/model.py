@@ -1,11 +1,9 @@
 """The procedure of Annex 6, and the input that it accepts."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from propagation import validity
-from propagation.arrays import Condition, Floats, in_blocks, numbers_of
+from propagation.arrays import Condition, Floats, in_blocks
 from propagation.formulas import lg
 from propagation.p1546 import corrections
 from propagation.p1546.curves import Curves, built_in_curves
@@ -32,9 +30,7 @@ _HIGHEST_M = 3000.0
 def basic_loss(paths: Paths, curves: Curves | None = None) -> Loss:
     """The loss on each path. Without `curves` from `read_tables`, water is flagged."""
     chosen = curves or built_in_curves()
-    numbers = numbers_of(paths)
-    validity.require_finite(numbers)
-    paths = replace(paths, **numbers)  # type: ignore[arg-type]
+    paths = validity.as_finite_arrays(paths)
     _refuse_the_impossible(paths)
     loss_db = in_blocks(lambda block, _: _loss_db(block, chosen), paths, _BLOCK_PATHS)
     return validity.flagged(loss_db, _doubts(paths, chosen))

@@ -1,0 +1,95 @@
+"""A folder of tiles, read as one surface."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from propagation.arrays import Bools, Floats, Values
+from propagation.terrain import geotiff, srtm
+from propagation.terrain.tile import Grid, Tile
+from propagation.validity import PropagationError, require
+
+_FORMATS = ((srtm.SUFFIXES, srtm.open_tile), (geotiff.SUFFIXES, geotiff.open_tile))
+_TILES_IN_MEMORY = 9
+
+
+@dataclass(frozen=True)
+class Ground:
+    """Heights above sea level, and where there were none to be had."""
+
+    height_m: Floats
+    void: Bools  # a tile covers the point but has no height there
+    missing: Bools  # no tile covers the point
+    missing_tiles: tuple[str, ...]  # the SRTM names of the squares that would, such as S30W058
+
+
+class Terrain:
+    """The tiles in a folder and below it. Where they overlap, the first by name that knows wins."""
+
+    def __init__(self, folder: Path) -> None:
+        require(folder.is_dir(), f"the terrain folder {folder} does not exist")
+        self.tiles = tuple(_tiles_in(folder))
+        self._grid = lru_cache(maxsize=_TILES_IN_MEMORY)(_read)
+
+    def ground(self, lat_deg: Values, lon_deg: Values) -> Ground:
+        """The height at each point, or NaN where it is void or missing."""
+        require_coordinates(lat_deg, lon_deg)
+        lat, lon = np.broadcast_arrays(lat_deg, lon_deg)
+        height_m, covered = np.full(lat.shape, np.nan), np.zeros(lat.shape, dtype=np.bool_)
+        for tile in self._near(lat, lon):
+            wanted = tile.covers(lat, lon) & np.isnan(height_m)
+            if wanted.any():
+                height_m[wanted] = tile.heights_m(self._grid(tile), lat[wanted], lon[wanted])
+                covered |= wanted
+        names = _square_names(lat[~covered], lon[~covered])
+        return Ground(height_m, covered & np.isnan(height_m), ~covered, names)
+
+    def _near(self, lat: Floats, lon: Floats) -> list[Tile]:
+        """The tiles that reach the points' bounding box."""
+        if not lat.size:
+            return []
+        lats, lons = (lat.min(), lat.max()), (lon.min(), lon.max())
+        return [
+            tile
+            for tile in self.tiles
+            if tile.covers(np.clip(tile.south_deg, *lats), np.clip(tile.west_deg, *lons))
+        ]
+
+
+def require_coordinates(lat_deg: Values, lon_deg: Values) -> None:
+    require(np.abs(lat_deg) <= 90, "a latitude must be from -90 to 90")
+    require(np.abs(lon_deg) <= 180, "a longitude must be from -180 to 180")
+
+
+def _square_names(lat: Floats, lon: Floats) -> tuple[str, ...]:
+    wanted = np.zeros((181, 361), dtype=np.bool_)
+    wanted[(lat + 90).astype(np.intp), (lon + 180).astype(np.intp)] = True
+    return tuple(
+        sorted(srtm.tile_name(row - 90, column - 180) for row, column in np.argwhere(wanted))
+    )
+
+
+def _tiles_in(folder: Path) -> Iterator[Tile]:
+    for path in sorted(folder.rglob("[!.]*")):
+        for suffixes, open_tile in _FORMATS:
+            if path.name.lower().endswith(suffixes) and path.is_file():
+                with _blaming(path):
+                    tile = open_tile(path)
+                yield tile
+
+
+def _read(tile: Tile) -> Grid:
+    with _blaming(tile.path):
+        return tile.read(tile.path)
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # each decoder fails on a damaged file with errors of its own
+        raise PropagationError(f"the terrain tile {path} cannot be used: {error}") from error
