@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from bot.mail.signatures import is_only_courtesy
+from bot.mail.text import folded, one_line
+
 
 class Keyword(StrEnum):
     ACKNOWLEDGE = "acknowledge"
@@ -14,6 +17,20 @@ class Keyword(StrEnum):
     VERIFY = "verify"
 
 
+SPELLINGS = {
+    Keyword.ACKNOWLEDGE: ("acuse", "recebido"),
+    Keyword.AGREE: ("acuerdo", "de acuerdo", "acordo", "de acordo"),
+    Keyword.OPPOSE: ("oposicion", "oposicao"),
+    Keyword.INCOMPLETE: ("incompleto",),
+    Keyword.HELP: ("formulario", "ayuda", "ajuda"),
+    Keyword.STATUS: ("estado", "situacao"),
+    Keyword.VERIFY: ("verificar",),
+}
+ALSO_AS_SUBJECT = (Keyword.HELP, Keyword.STATUS, Keyword.VERIFY)
+# Not the question mark. Asterisks are how bold type reaches plain text.
+PUNCTUATION = " .,;:!¡*_\"'«»“”-–—"
+
+
 @dataclass(frozen=True)
 class Reply:
     keyword: Keyword
@@ -22,4 +39,16 @@ class Reply:
 
 
 def read_keyword(text: str, subject: str = "") -> Reply | None:
-    raise NotImplementedError
+    """The keyword that stands alone on the first written line, or else is the whole subject."""
+    first_line, _, words = text.strip().partition("\n")
+    keyword = _keyword(first_line)
+    if keyword is None:
+        keyword, words = _keyword(subject), text
+        if keyword is None or keyword not in ALSO_AS_SUBJECT:
+            return None
+    return Reply(keyword, words.strip(), says_more=not is_only_courtesy(words))
+
+
+def _keyword(line: str) -> Keyword | None:
+    word = folded(one_line(line)).strip(PUNCTUATION)
+    return next((keyword for keyword, spellings in SPELLINGS.items() if word in spellings), None)

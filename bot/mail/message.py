@@ -10,7 +10,7 @@ from bot.mail.limits import Excess
 
 class Nature(StrEnum):
     PERSON = "person"
-    GENERATED = "generated"  # by a system and in answer to nothing: it may carry a real form
+    GENERATED = "generated"  # by a system: no word of a person, but it may carry a real form
     AUTO_REPLY = "auto-reply"  # out of office, a ticket system's receipt, a list, bulk mail
     BOUNCE = "bounce"
     DELAY = "delay"  # the mail server is still trying

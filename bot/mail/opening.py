@@ -1,10 +1,16 @@
 """Choose the transports that the settings name. Nothing connects until it is used."""
 
-from datetime import UTC, tzinfo
+from datetime import UTC, datetime, time, tzinfo
 from pathlib import Path
 
+from bot.mail.access import Access
+from bot.mail.folder import FolderMailbox, FolderSender
+from bot.mail.imap import ImapMailbox
+from bot.mail.pace import pace_for
+from bot.mail.smtp import SmtpSender
 from bot.mail.transport import Mailbox, Sender
 from config.mail import ImapSettings, MailSettings, OAuthSettings, SmtpSettings
+from config.model import UserError
 
 
 def open_mailbox(
@@ -15,7 +21,12 @@ def open_mailbox(
     zone: tzinfo = UTC,
 ) -> Mailbox:
     """`desk` is the desk's folder, and `zone` the time zone in which `mail.since` begins."""
-    raise NotImplementedError
+    if mail.transport == "folder":
+        return FolderMailbox(desk / "inbox")
+    if imap is None:
+        raise UserError('transport = "imap" needs an [imap] table in desk.toml.')
+    since = datetime.combine(mail.since, time.min, zone) if mail.since else None
+    return ImapMailbox(imap, Access("IMAP", desk, imap, oauth), since, mail.poll_seconds)
 
 
 def open_sender(
@@ -24,4 +35,8 @@ def open_sender(
     smtp: SmtpSettings | None = None,
     oauth: OAuthSettings | None = None,
 ) -> Sender:
-    raise NotImplementedError
+    if mail.transport == "folder":
+        return FolderSender(desk / "sent")
+    if smtp is None:
+        raise UserError('transport = "imap" needs an [smtp] table in desk.toml.')
+    return SmtpSender(smtp, Access("SMTP", desk, smtp, oauth), pace_for(mail, smtp))

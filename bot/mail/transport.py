@@ -65,7 +65,7 @@ class Mailbox(Transport):
     def fetch(self, position: str | None) -> Iterator[Arrival]:
         """The mail after `position`, oldest first. The same bytes may come more than once."""
 
-    def done(self, arrival: Arrival) -> None:  # noqa: B027 - on IMAP the position is enough
+    def done(self, arrival: Arrival) -> None:
         """Call once the arrival is safely stored."""
 
     @abstractmethod

@@ -1,0 +1,94 @@
+"""Whether some lines are only a greeting and a signature.
+
+A line must look like one of those to pass. A wrong "no" costs staff a click; a wrong "yes" would
+drop a condition from an agreement.
+"""
+
+import re
+
+from bot.mail.text import folded
+
+MAX_LINES = 15
+MAX_LINE_LENGTH = 120
+MAX_WORDS = 8
+MAX_ACRONYM_LENGTH = 4
+
+
+def _any_of(words: str) -> re.Pattern[str]:
+    return re.compile("|".join(words.split()))
+
+
+GREETING = _any_of(
+    """
+    saludos? saluda(mos)? cordial(es|mente|s)? atentamente atte? atentos? muchas gracias un una
+    abrazos? slds sds buen[oa]?s? dias? tardes? noches hola estimad[oa]s? senores colegas muy
+    les? lo a ustedes usted ud uds todos desde ya sin otro particular y
+    atenciosamente obrigad[oa]s? muito abracos? abs saudacoes cumprimentos grat[oa] um bom boa
+    noite ola prezad[oa]s? senhores respeitosamente e best kind regards thanks thank you sincerely
+    """
+)
+CONNECTOR = _any_of("de del la las los da das do dos y e of and van von di")
+ROLE = _any_of(
+    r"""
+    gerente gerencia jef[ea] jefatura chefe director[a]? diretor(a|ia)? direccion analista
+    coord[ie]nador[a]? coordinacion coordenacao ing eng ingenier\w+ engenh\w+ especialista
+    responsable responsavel supervisor[a]? departamento depto area equip[oe] lic dr dra
+    manager engineer
+    """
+)
+COMPANY_FORM = re.compile(r"\b(s\.? ?a|s/a|ltda|s\.?r\.?l|s\.?a\.?[esu])\.?$")
+CONDITION = _any_of(
+    r"""
+    si se no nao sem sin solo solamente somente so apenas pero mas porem salvo excepto exceto
+    menos siempre sempre mientras enquanto hasta ate cuando quando con com para por que ver
+    condic\w+ sujet\w+ sujeit\w+ reserva\w* ressalva\w* parcial\w* provis\w+ tempor\w+ limit\w+
+    pendi?ente\w* restri\w+ reduc\w+ reduz\w+ ba[ij]x?ar cambi\w+ alter\w+ mudar evitar usar
+    ma[xn]\w+m[oa] minim[oa] sector(es)? setor(es)? cana(l|les|is) potencia tilt downtilt a[cz]imute?
+    antenas? estac\w+ banda faixa fre[cq]uencias? dbm? dbw mhz km grados graus adjunt\w+ anex\w+
+    pd ps obs nota oposic\w+ \w+mente if only except but unless
+    """
+)
+DEVICE_FOOTER = re.compile(
+    r"(enviado (desde|de|do)|sent from|obtener|obter|get) (mi |meu |my |o )?"
+    r"(iphone|ipad|android|outlook|samsung|galaxy|smartphone|celular|telefono|correo|mail)"
+    r"( (para|for) (ios|android|windows))?\W*"
+)
+STREET = re.compile(r"(av|avda|avenida|calle|rua|bv|bulevar)\b")
+CONTACT = re.compile(r"\S+@\S+|(https?://|www\.)\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}")
+CONTACT_LABEL = re.compile(
+    r"\b(tel|telefon[oe]|fone|cel|celular|movil|whatsapp|fax|int|interno|ramal|e-?mail|correo|web)"
+    r"\b[\d\s().:+/-]*"
+)
+
+
+def is_only_courtesy(text: str) -> bool:
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    return len(lines) <= MAX_LINES and all(
+        len(line) <= MAX_LINE_LENGTH and all(map(_is_courtesy, line.split("|"))) for line in lines
+    )
+
+
+def _is_courtesy(line: str) -> bool:
+    plain = CONTACT.sub("", folded(line)).strip()
+    words = re.findall(r"[^\W_]+", CONTACT_LABEL.sub("", plain))
+    others = [word for word in words if not GREETING.fullmatch(word)]
+    if "?" in plain or any(CONDITION.fullmatch(word) for word in others):
+        return False
+    if not others or DEVICE_FOOTER.fullmatch(plain) or STREET.match(plain):
+        return True
+    if len(words) > MAX_WORDS or not "".join(words).isalpha():
+        return False
+    return bool(ROLE.fullmatch(others[0]) or COMPANY_FORM.search(plain)) or _is_name(line, others)
+
+
+def _is_name(line: str, others: list[str]) -> bool:
+    """Capitalised as a name is. A line all in capitals may as well be an order."""
+    words = [
+        word
+        for word in re.findall(r"[^\W\d_]+", CONTACT.sub("", line))
+        if folded(word) in others and not CONNECTOR.fullmatch(word)
+    ]
+    is_acronym = [word.isupper() and len(word) <= MAX_ACRONYM_LENGTH for word in words]
+    return all(word.istitle() or short for word, short in zip(words, is_acronym, strict=True)) and (
+        len(words) == 1 or not all(is_acronym)
+    )
