@@ -39,7 +39,9 @@ def in_blocks(compute: Callable[[Batch, slice], Values], batch: Batch, size: int
     numbers = numbers_of(batch)
     result = np.empty(shape_of(numbers))
     flat = {
-        name: values.flat[0] if values.size == 1 else np.broadcast_to(values, result.shape).ravel()
+        name: values.squeeze()
+        if values.size == 1
+        else np.broadcast_to(values, result.shape).ravel()
         for name, values in numbers.items()
     }
     for start in range(0, result.size, size):

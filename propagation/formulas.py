@@ -36,7 +36,7 @@ def normal_deviate(percentage: Values) -> Floats:
     deviate = t - (2.515517 + t * (0.802853 + t * 0.010328)) / (
         1 + t * (1.432788 + t * (0.189269 + t * 0.001308))
     )
-    return np.where(percentage <= 50, deviate, -deviate)
+    return np.asarray(np.where(percentage <= 50, deviate, -deviate))
 
 
 def scatter_enhancement_db(time_pct: Values) -> Floats:

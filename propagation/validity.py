@@ -78,6 +78,11 @@ def require_percentage(**numbers: Values) -> None:
         require((values > 0) & (values < 100), f"{name} must be above 0 and below 100")
 
 
+def require_coordinates(lat_deg: Values, lon_deg: Values = 0.0) -> None:
+    require(np.abs(lat_deg) <= 90, "a latitude must be from -90 to 90")
+    require(np.abs(lon_deg) <= 180, "a longitude must be from -180 to 180")
+
+
 def require_profiles(distance_km: Floats, height_m: Floats, *, least_samples: int) -> None:
     require(
         distance_km.shape[-1] == height_m.shape[-1] >= least_samples,

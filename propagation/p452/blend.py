@@ -16,11 +16,10 @@ def blended_loss_db(paths: Paths, geometry: Geometry, climate: Climate) -> Float
     """Lb. The names are the Recommendation's."""
     km, tx, rx = geometry.length_km, geometry.tx, geometry.rx
     p, b0, omega = paths.time_pct, climate.anomalous_pct, climate.sea_fraction
-    gases = absorption(paths)
-    gas_db_per_km = between(gases.over_land, gases.over_sea, omega)
+    gases = absorption(paths, omega)
 
     direct_km = np.hypot(km, (tx.height_m - rx.height_m) / 1000)
-    lbfsg = 92.4 + 20 * lg(paths.frequency_ghz * direct_km) + gas_db_per_km * direct_km  # (8)
+    lbfsg = 92.4 + 20 * lg(paths.frequency_ghz * direct_km) + gases.near_ground * direct_km  # (8)
     focusing_db = 2.6 * (1 - np.exp(-0.1 * (tx.horizon_km + rx.horizon_km)))  # (10)
     lb0p, lb0b = lbfsg + focusing_db * lg(p / 50), lbfsg + focusing_db * lg(b0 / 50)  # (11), (12)
 
@@ -29,7 +28,7 @@ def blended_loss_db(paths: Paths, geometry: Geometry, climate: Climate) -> Float
     ldp = between(ld50, diffraction_db(paths, geometry, geometry.anomalous, omega), fi)  # (42)
     lbd50, lbd = lbfsg + ld50, lb0p + ldp  # (43), (44)
     lbs = _troposcatter_db(paths, geometry) + gases.aloft * km  # (45)
-    lba = ducting_db(paths, geometry, climate) + gas_db_per_km * km  # (46)
+    lba = ducting_db(paths, geometry, climate) + gases.near_ground * km  # (46)
 
     fj = 0.5 * (1 - np.tanh(8 * geometry.obstruction_mrad))  # (58)
     fk = 0.5 * (1 - np.tanh(0.075 * (km - 20)))  # (59)

@@ -6,6 +6,7 @@ import numpy as np
 
 from propagation.arrays import Bools, Floats, Values
 from propagation.p452.paths import EARTH_RADIUS_KM, Profiles, Zone
+from propagation.validity import require_coordinates
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,8 @@ def midpoint_latitude_deg(
     length_km: Values,
 ) -> Floats:
     """The latitude after half of `length_km` on the great circle toward the receiver."""
+    require_coordinates(tx_lat_deg, tx_lon_deg)
+    require_coordinates(rx_lat_deg, rx_lon_deg)
     tx, rx = np.radians(tx_lat_deg), np.radians(rx_lat_deg)
     east = np.radians(rx_lon_deg - tx_lon_deg)
     bearing = np.arctan2(

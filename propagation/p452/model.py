@@ -66,7 +66,7 @@ def _refuse_the_impossible(paths: Paths, profiles: Profiles) -> None:
     validity.require_percentage(time_pct=paths.time_pct)
     require(paths.refractivity_lapse < DUCTING_LAPSE, f"ΔN must be under {DUCTING_LAPSE}")
     require(paths.temperature_c > -ZERO_CELSIUS_K, "temperature_c must be above absolute zero")
-    require(np.abs(paths.midpoint_lat_deg) <= 90, "a latitude must be from -90 to 90")
+    validity.require_coordinates(paths.midpoint_lat_deg)
     require(np.isin(paths.polarisation, list(Polarisation)), "polarisation must be 1 or 2")
     require(np.isin(profiles.zone, list(Zone)), "a zone must be 1 (coastal), 2 (inland) or 3 (sea)")
     validity.require_profiles(profiles.distance_km, profiles.height_m, least_samples=_LEAST_SAMPLES)

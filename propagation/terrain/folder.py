@@ -11,7 +11,7 @@ import numpy as np
 from propagation.arrays import Bools, Floats, Values
 from propagation.terrain import geotiff, srtm
 from propagation.terrain.tile import Grid, Tile
-from propagation.validity import PropagationError, require
+from propagation.validity import PropagationError, require, require_coordinates
 
 _FORMATS = ((srtm.SUFFIXES, srtm.open_tile), (geotiff.SUFFIXES, geotiff.open_tile))
 _TILES_IN_MEMORY = 9
@@ -58,11 +58,6 @@ class Terrain:
             for tile in self.tiles
             if tile.covers(np.clip(tile.south_deg, *lats), np.clip(tile.west_deg, *lons))
         ]
-
-
-def require_coordinates(lat_deg: Values, lon_deg: Values) -> None:
-    require(np.abs(lat_deg) <= 90, "a latitude must be from -90 to 90")
-    require(np.abs(lon_deg) <= 180, "a longitude must be from -180 to 180")
 
 
 def _square_names(lat: Floats, lon: Floats) -> tuple[str, ...]:

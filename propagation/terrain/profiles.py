@@ -6,8 +6,8 @@ import numpy as np
 from pyproj import Geod
 
 from propagation.arrays import Floats, Values
-from propagation.terrain.folder import Ground, Terrain, require_coordinates
-from propagation.validity import require
+from propagation.terrain.folder import Ground, Terrain
+from propagation.validity import require, require_coordinates
 
 _WGS84 = Geod(ellps="WGS84")
 
@@ -38,9 +38,10 @@ def ground_profiles(
     require(samples >= 2, "a profile needs at least 2 samples")
     require_coordinates(tx_lat_deg, tx_lon_deg)
     require_coordinates(rx_lat_deg, rx_lon_deg)
-    ends = np.broadcast_arrays(tx_lon_deg, tx_lat_deg, rx_lon_deg, rx_lat_deg)
-    tx_lon, tx_lat, rx_lon, rx_lat = ends
-    bearing_deg, _, length_m = _WGS84.inv(*ends)
+    tx_lon, tx_lat, rx_lon, rx_lat = np.broadcast_arrays(
+        tx_lon_deg, tx_lat_deg, rx_lon_deg, rx_lat_deg
+    )
+    bearing_deg, _, length_m = _WGS84.inv(tx_lon, tx_lat, rx_lon, rx_lat)
     middle_lon, middle_lat, _ = _WGS84.fwd(tx_lon, tx_lat, bearing_deg, length_m / 2)
     share = np.linspace(0, 1, samples)
     lat_deg = _parabola(tx_lat, middle_lat, rx_lat, share)
