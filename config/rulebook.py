@@ -25,12 +25,14 @@ class Years(Frozen):
 
 
 class Periods(Frozen):
+    report_start: Days
     acknowledge: Days
     answer_reiteration: Days
     oppose: Days
     oppose_many: Days
     oppose_in_service: Days
     settle: Days
+    report_result: Days
     mediate: Days
     enter_service: Years
 
@@ -49,6 +51,7 @@ class Reminders(Frozen):
     courtesy: NonNegativeInt
     enter_service: tuple[NonNegativeInt, ...]
     held_form: NonNegativeInt
+    unsent: NonNegativeInt
 
 
 class Rulebook(Frozen):

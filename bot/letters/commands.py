@@ -1,0 +1,57 @@
+"""Staff's commands by mail: written into mailto buttons, and read back from the mail they make.
+
+The subject ends with the command, such as `[oppose version=1 key=...]`. The key is the secret
+token of the case or of the held mail. In the body, staff's own words go above a ruled line, so
+that a signature is never taken for them.
+"""
+
+import re
+from dataclasses import asdict, dataclass
+from urllib.parse import quote
+
+RULE = "- - - - - - - -"
+
+_COMMAND = re.compile(r"\[([a-z-]+)((?:\s+[a-z]+=[\w-]+)+)\s*\]")
+_NUMBERS = ("version", "entry", "party", "mail")
+
+
+@dataclass(frozen=True)
+class Command:
+    verb: str  # a Verb of the procedure; or "admit" or "discard", for held mail
+    key: str
+    version: int | None = None  # the form that the button was made for
+    entry: int | None = None
+    word: str | None = None  # what a reply is classified as
+    party: int | None = None  # the consultation's place in the case, from 1
+    mail: int | None = None
+
+    def __str__(self) -> str:
+        given = {name: value for name, value in asdict(self).items() if value is not None}
+        verb, key = given.pop("verb"), given.pop("key")
+        return f"[{' '.join([verb, *(f'{n}={v}' for n, v in given.items()), f'key={key}'])}]"
+
+
+def mailto(desk_address: str, command: Command, subject: str, hint: str) -> str:
+    """`hint` stands under the rule, and says what to write above it."""
+    body = f"\r\n\r\n{RULE}\r\n{hint}"
+    query = f"subject={quote(f'{subject} {command}', safe='')}&body={quote(body, safe='')}"
+    return f"mailto:{quote(desk_address, safe='@')}?{query}"
+
+
+def read_command(subject: str) -> Command | None:
+    # The last one, since what comes before it can quote a stranger's words.
+    matches = _COMMAND.findall(subject)
+    if not matches:
+        return None
+    verb, arguments = matches[-1]
+    given = dict(argument.split("=") for argument in arguments.split())
+    numbers = {
+        name: int(given[name])
+        for name in _NUMBERS
+        if re.fullmatch(r"[0-9]{1,9}", given.get(name, ""))
+    }
+    return Command(verb, given.get("key", ""), word=given.get("word"), **numbers)
+
+
+def own_words(text: str) -> str:
+    return text.partition(RULE)[0].strip()

@@ -1,0 +1,107 @@
+"""What the service hands over to be put into words, and what it gets back."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from pathlib import Path
+from typing import Literal
+
+from bot.procedure import Case, Summary
+from bot.procedure.holding import Hold
+from config.countries import Language
+from config.settings import Settings
+
+
+@dataclass(frozen=True)
+class Office:
+    """The desk that writes. Its folder holds the logo, and `templates/` of its own."""
+
+    settings: Settings
+    folder: Path
+
+
+@dataclass(frozen=True)
+class Enclosure:
+    name: str
+    content: bytes = field(repr=False)
+    content_type: str
+
+
+@dataclass(frozen=True)
+class Rendered:
+    language: Language
+    subject: str
+    text: str
+    html: str
+    enclosures: tuple[Enclosure, ...] = ()
+    # What had to be done without, in English: a desk's broken template, a map that failed.
+    faults: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class CaseLetter:
+    case: Case  # as it stood at the end of the decision that issued the letter
+    entry: int  # the letter is `case.postings[entry]`
+    number: str | None  # of a letter to an operator or the administration
+    token: str | None  # given only for a letter to staff
+    load: Callable[[str], bytes]  # a stored file or study, by its SHA-256
+    original: bytes | None = None  # for staff: the mail that the letter is about
+
+
+@dataclass(frozen=True)
+class HeldMail:
+    id: int
+    sender: str
+    subject: str
+    received_on: date
+    reason: Hold
+    token: str
+    may_be_form: bool
+    # With a form: the operator that it names, and the days that pass while it is held.
+    operator: str | None = None
+    acknowledge_by: date | None = None  # 4.3.1
+    reported_after: date | None = None  # 4.3.3
+    oppose_by: date | None = None  # 4.4.6, at the earliest
+
+
+@dataclass(frozen=True)
+class Undelivered:
+    """A mail of ours that is stuck, was refused, bounced, or waits for review."""
+
+    id: int
+    kind: str
+    ref: str | None
+    recipients: tuple[str, ...]
+    queued_on: date
+    state: Literal["stuck", "bounced", "review"]
+    reason: str
+
+
+@dataclass(frozen=True)
+class Health:
+    mailbox_read_at: datetime | None
+    is_mailbox_stale: bool
+    mailbox_error: str | None
+    waiting_to_send: int
+    is_outbox_stuck: bool
+    is_clock_in_doubt: bool
+    our_sectors: int  # in the register; with none, no study can find a conflict
+    last_backup_at: datetime | None
+
+    @property
+    def is_well(self) -> bool:
+        return not (self.is_mailbox_stale or self.is_outbox_stuck or self.is_clock_in_doubt)
+
+
+@dataclass(frozen=True)
+class Week:
+    """All that a digest is made from."""
+
+    now: datetime  # in the desk's time zone
+    since: date  # the day of the previous digest
+    sequence: int  # grows with each digest, for the calendar's entries
+    cases: Sequence[Summary]  # every case, open or not
+    tokens: Mapping[str, str]  # by case reference
+    held: Sequence[HeldMail]
+    undelivered: Sequence[Undelivered]
+    health: Health

@@ -1,0 +1,228 @@
+"""A case at a glance: its state, what is due next from whom, and what waits for staff."""
+
+from collections.abc import Iterator
+from datetime import date
+from enum import StrEnum
+
+from bot.procedure import periods
+from bot.procedure.case import Case, Consultation
+from bot.procedure.chasing import their_period
+from bot.procedure.conclusion import awaits_expiry
+from bot.procedure.days import Period
+from bot.procedure.disputes import awaits_escalation, dispute_period
+from bot.procedure.lapses import has_unanswered_revision
+from bot.procedure.posting import unsent
+from bot.procedure.submission import station_name
+from bot.procedure.terms import Direction, Doubt, Kind, Outcome, Verdict
+from config.model import Frozen
+
+
+class Stage(StrEnum):
+    """Where an open case or consultation stands. A case takes the first that applies."""
+
+    STATES_DISPUTE = "states-dispute"
+    MEDIATION = "mediation"
+    OPPOSED = "opposed"
+    RETURNED = "returned"
+    STUDYING = "studying"
+    AWAITING_DECISION = "awaiting-decision"
+    REITERATED = "reiterated"
+    REQUESTED = "requested"
+    ACKNOWLEDGED = "acknowledged"
+    REFERRED = "referred"
+    NOBODY_TO_ASK = "nobody-to-ask"
+    STUDY_FAILED = "study-failed"
+    # After the conclusion.
+    IN_SERVICE = "in-service"
+    EXPIRED = "expired"
+
+
+class Duty(StrEnum):
+    """What must be done by a last day."""
+
+    DECIDE = "decide"
+    SEND = "send"
+    ACKNOWLEDGE = "acknowledge"
+    ANSWER_REITERATION = "answer-reiteration"
+    OPPOSE = "oppose"
+    SETTLE = "settle"
+    MEDIATE = "mediate"
+    ENTER_SERVICE = "enter-service"
+
+
+class Chore(StrEnum):
+    """What only staff can do."""
+
+    DECIDE = "decide"
+    CLASSIFY = "classify"
+    LATE_OPPOSITION = "late-opposition"
+    MEND_FORM = "mend-form"
+    RESEND = "resend"
+    RESTUDY = "restudy"
+    FIND_OPERATOR = "find-operator"
+    ESCALATE = "escalate"
+    RESOLVE = "resolve"
+    CONFIRM_SERVICE = "confirm-service"
+
+
+class Deadline(Frozen):
+    duty: Duty
+    last_day: date
+    clause: str
+    party: str | None = None  # who owes it, or with whom we do; None is we alone
+    entry: int | None = None  # the letter to send
+    fallback: date | None = None  # the longer reading, which counts once `last_day` has passed
+
+    def on(self, today: date) -> date:
+        return self.fallback if self.fallback and today > self.last_day else self.last_day
+
+
+class Task(Frozen):
+    chore: Chore
+    party: str | None = None
+    entry: int | None = None
+    doubt: Doubt | None = None
+
+
+class Summary(Frozen):
+    """Stored beside each case, so that lists and the digest replay no history."""
+
+    ref: str
+    direction: Direction
+    state: Stage | Outcome
+    parties: dict[str, Stage | Outcome]
+    opened_on: date
+    concluded_on: date | None
+    localities: tuple[str, ...]
+    stations: tuple[str, ...]
+    bands: tuple[str, ...]
+    version: int
+    verdict: Verdict | None
+    is_complaint: bool
+    deadlines: tuple[Deadline, ...]
+    tasks: tuple[Task, ...]
+
+    def due(self, today: date) -> date | None:
+        """The last day of the legal period that ends first."""
+        return min((deadline.on(today) for deadline in self.deadlines), default=None)
+
+
+def summarise(case: Case) -> Summary:
+    version = case.standing
+    return Summary(
+        ref=case.ref,
+        direction=case.direction,
+        state=_state(case),
+        parties={name: stage_of(case, each) for name, each in case.consultations.items()},
+        opened_on=case.opened_on,
+        concluded_on=case.concluded_on,
+        localities=tuple(dict.fromkeys(sector.locality for sector in version.sectors)),
+        stations=tuple(dict.fromkeys(station_name(sector) for sector in version.sectors)),
+        bands=tuple(dict.fromkeys(str(sector.band) for sector in version.sectors)),
+        version=version.number,
+        verdict=version.study.verdict if version.study else None,
+        is_complaint=version.is_complaint,
+        deadlines=tuple(sorted(_deadlines(case), key=lambda deadline: deadline.last_day)),
+        tasks=tuple(_tasks(case)),
+    )
+
+
+def stage_of(case: Case, consultation: Consultation) -> Stage | Outcome:
+    if consultation.outcome:
+        return consultation.outcome
+    stages = (
+        (periods.dispute_letter(case, consultation, Kind.MEDIATION_LAPSED), Stage.STATES_DISPUTE),
+        (periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST), Stage.MEDIATION),
+        (consultation.dispute, Stage.OPPOSED),
+        (
+            consultation.returned or not (case.complete_versions or consultation.clock_version),
+            Stage.RETURNED,
+        ),
+        (case.is_incoming and case.study_is_due, Stage.STUDYING),
+        (consultation.clock_version, Stage.AWAITING_DECISION),
+        (case.is_incoming, Stage.REFERRED),
+        (consultation.acknowledged_on, Stage.ACKNOWLEDGED),
+        (periods.reiteration_of(case, consultation), Stage.REITERATED),
+    )
+    return next((stage for applies, stage in stages if applies), Stage.REQUESTED)
+
+
+def _state(case: Case) -> Stage | Outcome:
+    if case.outcome:
+        if case.in_service and not periods.stations_to_build(case):
+            return Stage.IN_SERVICE
+        return Stage.EXPIRED if case.expired else case.outcome
+    reached = {stage_of(case, consultation) for consultation in case.consultations.values()}
+    return next((stage for stage in Stage if stage in reached), None) or _stage_before_asking(case)
+
+
+def _stage_before_asking(case: Case) -> Stage:
+    study = case.standing.study
+    if case.study_is_due:
+        return Stage.STUDYING
+    if not study:
+        return Stage.RETURNED
+    if study.verdict is Verdict.FAILED:
+        return Stage.STUDY_FAILED
+    return Stage.REFERRED if case.is_referred else Stage.NOBODY_TO_ASK
+
+
+def _deadlines(case: Case) -> Iterator[Deadline]:
+    window = periods.our_window(case)
+    if window and case.requester.is_undecided:
+        longer = window.lenient.last_day if window.lenient != window.strict else None
+        yield _deadline(Duty.DECIDE, window.strict).model_copy(update={"fallback": longer})
+    for party, consultation in case.consultations.items():
+        if period := their_period(case, consultation) or dispute_period(case, consultation):
+            yield _deadline(_DUTIES[stage_of(case, consultation)], period, party)
+    if (year := periods.to_enter_service(case)) and not case.expired:
+        yield _deadline(
+            Duty.ENTER_SERVICE, year, case.requester.party if case.is_incoming else None
+        )
+    for posting in unsent(case):
+        if last_day := posting.letter.send_by:
+            clause = posting.clause or ""
+            yield Deadline(duty=Duty.SEND, last_day=last_day, clause=clause, entry=posting.entry)
+
+
+def _deadline(duty: Duty, period: Period, party: str | None = None) -> Deadline:
+    return Deadline(duty=duty, last_day=period.last_day, clause=period.clause, party=party)
+
+
+def _tasks(case: Case) -> Iterator[Task]:
+    for party, consultation in case.consultations.items():
+        stage = stage_of(case, consultation)
+        is_revised = not consultation.ending and has_unanswered_revision(case, consultation)
+        chores = (
+            (stage is Stage.AWAITING_DECISION or is_revised, Chore.DECIDE),
+            (consultation.returned and not consultation.ending, Chore.MEND_FORM),
+            (awaits_escalation(case, consultation), Chore.ESCALATE),
+            (stage is Stage.STATES_DISPUTE, Chore.RESOLVE),
+        )
+        yield from (Task(chore=chore, party=party) for applies, chore in chores if applies)
+        for waiting in consultation.waiting.values():
+            doubt = waiting.reply.doubt
+            chore = Chore.LATE_OPPOSITION if doubt is Doubt.LATE_OPPOSITION else Chore.CLASSIFY
+            yield Task(chore=chore, party=party, entry=waiting.entry, doubt=doubt)
+    for posting in case.bounced():
+        yield Task(chore=Chore.RESEND, party=posting.letter.party, entry=posting.entry)
+    if awaits_expiry(case):
+        yield Task(chore=Chore.CONFIRM_SERVICE)
+    is_ours_to_move = not (case.is_incoming or case.outcome)
+    chore_ = _CHORES.get(_stage_before_asking(case)) if is_ours_to_move else None
+    if chore_ and (chore_ is Chore.RESTUDY or not case.consultations):
+        yield Task(chore=chore_)
+
+
+_DUTIES: dict[Stage | Outcome, Duty] = {
+    Stage.REQUESTED: Duty.ACKNOWLEDGE,
+    Stage.REITERATED: Duty.ANSWER_REITERATION,
+    Stage.ACKNOWLEDGED: Duty.OPPOSE,
+    Stage.OPPOSED: Duty.SETTLE,
+    Stage.MEDIATION: Duty.MEDIATE,
+}
+_CHORES = {
+    Stage.RETURNED: Chore.MEND_FORM,
+    Stage.STUDY_FAILED: Chore.RESTUDY,
+    Stage.NOBODY_TO_ASK: Chore.FIND_OPERATOR,
+}

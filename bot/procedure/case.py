@@ -1,0 +1,207 @@
+"""Where a case stands. Only `replay` builds and changes these."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from bot.procedure.facts import Ended, Entry, FormReceived, Letter, LetterSent, ReplyHeld, Studied
+from bot.procedure.submission import Submission, goes_through_administration
+from bot.procedure.terms import Audience, Direction, Kind, Outcome, Verdict
+from config.operators import Operator
+from config.rulebook import Days, Rulebook
+from forms.sector import Action, Sector
+
+
+@dataclass
+class Version:
+    """One sending of the form to this desk."""
+
+    number: int
+    round: int
+    received: FormReceived
+    received_on: date
+    acknowledged_on: date | None = None
+    study: Studied | None = None
+
+    @property
+    def submission(self) -> Submission:
+        return self.received.submission
+
+    @property
+    def sectors(self) -> tuple[Sector, ...]:
+        return self.submission.sectors
+
+    @property
+    def is_notice(self) -> bool:
+        return self.received.is_notice or self.submission.actions == {Action.SUP}
+
+    @property
+    def is_complaint(self) -> bool:
+        return Action.EXI in self.submission.actions
+
+    @property
+    def is_only_a_complaint(self) -> bool:
+        return self.submission.actions - {Action.SUP} == {Action.EXI}
+
+
+@dataclass
+class Posting:
+    """A letter, and what became of it."""
+
+    entry: int
+    letter: Letter
+    clause: str | None
+    issued_on: date
+    sent_on: date | None = None
+    proof: LetterSent | None = None
+    failed: set[str] = field(default_factory=set)
+    bounced_at: int | None = None  # the entry that showed it reached nobody
+    replaced: bool = False
+
+    @property
+    def reached_on(self) -> date | None:
+        return None if self.bounced_at else self.sent_on
+
+
+@dataclass
+class Dispute:
+    entry: int
+    opposed_on: date
+    words: str
+    version: int  # the latest that has been opposed
+
+
+@dataclass
+class Waiting:
+    entry: int
+    reply: ReplyHeld
+    on: date
+    evidence: str | None
+
+
+@dataclass
+class Consultation:
+    """Our dealings with one operator. An incoming case has one: with the requester."""
+
+    operator: Operator
+    their_ref: str | None = None
+    version: int = 0  # the latest that they have sent or been sent
+    round: int = 0
+    clock_round: int = 0  # the round from which the periods count
+    clock_entry: int = 0
+    heard_at: int = 0  # the entry of their latest word
+    waiting: dict[int, Waiting] = field(default_factory=dict)
+    dispute: Dispute | None = None
+    opposed_late_on: date | None = None
+    ending: Ended | None = None
+    ended_on: date | None = None
+    # Outgoing only.
+    period_to_oppose: Days | None = None
+    acknowledged_on: date | None = None
+    returned: bool = False
+    # Incoming only: the versions from which the lenient and the strict count run.
+    clock_version: int = 0
+    strict_version: int = 0
+
+    @property
+    def party(self) -> str:
+        return self.operator.name
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return self.ending.outcome if self.ending else None
+
+    @property
+    def is_undecided(self) -> bool:
+        return not (self.ending or self.dispute)
+
+
+@dataclass
+class Case:
+    ref: str
+    direction: Direction
+    rules: Rulebook
+    opened_on: date
+    follows: str | None
+    entries: list[Entry] = field(default_factory=list)  # those that count
+    versions: list[Version] = field(default_factory=list)
+    consultations: dict[str, Consultation] = field(default_factory=dict)
+    postings: dict[int, Posting] = field(default_factory=dict)
+    study_is_due: bool = False
+    outcome: Outcome | None = None
+    concluded_on: date | None = None
+    ratified_on: date | None = None
+    in_service: dict[str, date] = field(default_factory=dict)  # by station name
+    extended_until: date | None = None
+    expired: bool = False
+
+    @property
+    def is_incoming(self) -> bool:
+        return self.direction is Direction.INCOMING
+
+    @property
+    def requester(self) -> Consultation:
+        """The one consultation of an incoming case."""
+        (consultation,) = self.consultations.values()
+        return consultation
+
+    @property
+    def latest(self) -> Version:
+        return self.versions[-1]
+
+    @property
+    def complete_versions(self) -> list[Version]:
+        return [version for version in self.versions if version.submission.is_complete]
+
+    @property
+    def standing(self) -> Version:
+        """The project as it stands: the latest complete form, if there is any."""
+        return (self.complete_versions or self.versions)[-1]
+
+    @property
+    def last_studied(self) -> Version | None:
+        """The latest version whose study did not fail."""
+        studied = (v for v in reversed(self.versions) if v.study)
+        return next((v for v in studied if v.study and v.study.verdict is not Verdict.FAILED), None)
+
+    @property
+    def is_referred(self) -> bool:
+        return bool(self.standing.sectors) and not self.direct_sectors(self.standing)
+
+    def version(self, number: int) -> Version:
+        return self.versions[number - 1]
+
+    def referred_sectors(self, version: Version) -> list[Sector]:
+        return [s for s in version.sectors if goes_through_administration(s, self.rules)]
+
+    def direct_sectors(self, version: Version) -> list[Sector]:
+        """Those that operators coordinate between themselves (1.4)."""
+        return [s for s in version.sectors if not goes_through_administration(s, self.rules)]
+
+    def letters(self, kind: Kind, party: str | None = None, after: int = 0) -> list[Posting]:
+        return [
+            posting
+            for posting in self.postings.values()
+            if posting.letter.kind is kind
+            and posting.entry > after
+            and party in (None, posting.letter.party)
+            and not posting.replaced
+        ]
+
+    def bounced(self) -> list[Posting]:
+        """Outside letters that reached nobody, unless their addressee has written since."""
+        return [
+            posting
+            for posting in self.postings.values()
+            if posting.bounced_at
+            and not posting.replaced
+            and posting.letter.to is not Audience.STAFF
+            and not self._is_overtaken(posting.letter, posting.bounced_at)
+        ]
+
+    def has_issued(self, key: str) -> bool:
+        return any(posting.letter.key == key for posting in self.postings.values())
+
+    def _is_overtaken(self, letter: Letter, bounced_at: int) -> bool:
+        if letter.to is not Audience.OPERATOR or letter.kind is Kind.OPPOSITION:
+            return False
+        return self.consultations[letter.party or ""].heard_at > bounced_at

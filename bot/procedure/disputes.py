@@ -1,0 +1,64 @@
+"""Both roles: 15 days to settle an opposition, intervention, and mediation (4.4.8 to 4.6.1)."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from bot.procedure import periods
+from bot.procedure.case import Case, Consultation
+from bot.procedure.days import Period
+from bot.procedure.lapses import lapse_timers
+from bot.procedure.step import Step, Timer
+from bot.procedure.terms import Kind, Topic
+
+
+def open_dispute(step: Step, consultation: Consultation) -> None:
+    assert consultation.dispute
+    period = Period.of(step.rules.periods.settle, consultation.dispute.opposed_on)
+    step.notify(Kind.DISPUTE_NOTICE, "4.6.1", consultation, last_day=period.last_day)
+
+
+def request_intervention(step: Step, consultation: Consultation, words: str = "") -> None:
+    last_day = Period.of(step.rules.periods.mediate, step.today).last_day
+    step.notify(Kind.INTERVENTION_REQUEST, "4.4.10", consultation, last_day=last_day, words=words)
+
+
+def dispute_period(case: Case, consultation: Consultation) -> Period | None:
+    if consultation.ending or periods.dispute_letter(case, consultation, Kind.MEDIATION_LAPSED):
+        return None
+    if periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST):
+        return periods.to_mediate(case, consultation)
+    return periods.to_settle(case, consultation)
+
+
+def awaits_escalation(case: Case, consultation: Consultation) -> bool:
+    """Staff were asked whether to call in the administration, and have not said."""
+    is_requested = periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST)
+    is_open = consultation.dispute is not None and not consultation.ending
+    return is_open and not is_requested and case.has_issued(_question_key(consultation))
+
+
+def dispute_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
+    period = dispute_period(case, consultation)
+    if period and not awaits_escalation(case, consultation):
+        is_mediating = periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST)
+        action = _end_mediation if is_mediating else _escalate
+        bound = partial(action, consultation=consultation, period=period)
+        yield from lapse_timers(case, consultation, period, bound)
+
+
+def _escalate(step: Step, consultation: Consultation, period: Period) -> None:
+    if step.context.policy.intervene:
+        request_intervention(step, consultation)
+        step.alert(Topic.ESCALATED, "4.4.10", consultation, last_day=period.last_day)
+    else:
+        details = {"last_day": period.last_day, "key": _question_key(consultation)}
+        step.tell_staff(Kind.STAFF_DECISION, Topic.INTERVENTION, "4.4.10", consultation, **details)
+
+
+def _end_mediation(step: Step, consultation: Consultation, period: Period) -> None:
+    step.notify(Kind.MEDIATION_LAPSED, period.clause, consultation, last_day=period.last_day)
+    step.alert(Topic.MEDIATION_LAPSED, period.clause, consultation, last_day=period.last_day)
+
+
+def _question_key(consultation: Consultation) -> str:
+    return f"intervention:{consultation.dispute.entry if consultation.dispute else 0}"

@@ -1,0 +1,102 @@
+"""What can happen to a case from outside, and what the procedure is told about the world."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+
+from bot.procedure.facts import DESK, FormReceived, LetterBounced, LetterSent, Noted, Studied
+from bot.procedure.terms import Outcome, Word
+from config.operators import Operator
+from config.settings import Policy
+
+
+@dataclass(frozen=True)
+class Context:
+    today: date
+    policy: Policy = field(default_factory=Policy)
+    # The last day whose mail has all been read and dealt with.
+    mail_read_through: date | None = None
+    # For each domain with mail held for staff, the day on which the latest came.
+    held_mail: Mapping[str, date] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """When an event happened, who is behind it, and what shows it."""
+
+    on: date
+    actor: str = DESK
+    evidence: str | None = None
+
+
+@dataclass(frozen=True)
+class Reply:
+    """A word from the other operator."""
+
+    party: str
+    word: Word
+    words: str = ""
+    round: int | None = None
+    # A desk's letter, or what staff vouch for, needs nobody to confirm its meaning.
+    is_certain: bool = False
+    their_ref: str | None = None
+    number: str | None = None
+    acknowledged_on: date | None = None
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Time has passed."""
+
+
+class Verb(StrEnum):
+    AGREE = "agree"
+    OPPOSE = "oppose"
+    ASK = "ask"
+    INFORM = "inform"
+    CLASSIFY = "classify"
+    RECORD = "record"
+    NOTE = "note"
+    DELIVERED = "delivered"
+    RESEND = "resend"
+    RESTUDY = "restudy"
+    CONSULT = "consult"
+    WITHDRAW = "withdraw"
+    DISMISS = "dismiss"
+    REOPEN = "reopen"
+    ESCALATE = "escalate"
+    RESOLVE = "resolve"
+    RATIFIED = "ratified"
+    IN_SERVICE = "in-service"
+    EXTEND = "extend"
+    EXPIRE = "expire"
+    CORRECT = "correct"
+
+
+@dataclass(frozen=True)
+class Order:
+    """What staff tell the desk to do. Each verb reads the fields that it needs."""
+
+    verb: Verb
+    words: str = ""
+    party: str | None = None  # may be left out when the case has only one
+    entry: int | None = None
+    word: Word | None = None
+    outcome: Outcome | None = None
+    until: date | None = None
+    operator: Operator | None = None
+    stations: tuple[str, ...] = ()
+    version: int | None = None  # the form that staff had in front of them, if known
+
+
+Event = FormReceived | Studied | Reply | Order | LetterSent | LetterBounced | Noted | Sweep
+
+
+class Refused(Exception):
+    """The case's state does not allow an order. `reason` is a key of the refusals catalogue."""
+
+    def __init__(self, reason: str, **values: object) -> None:
+        super().__init__(reason)
+        self.reason = reason
+        self.values = values

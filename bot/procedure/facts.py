@@ -1,0 +1,259 @@
+"""What a case's history is made of. Its JSON is a stored format: add fields with defaults only.
+
+`party` is always the other operator's name in the directory.
+"""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from bot.procedure.submission import Submission
+from bot.procedure.terms import Audience, Direction, Doubt, Kind, Outcome, Topic, Verdict, Word
+from config.countries import Country
+from config.model import Frozen
+from config.operators import Operator
+from config.rulebook import Days, Rulebook
+
+DESK = "desk"
+
+
+class Opened(Frozen):
+    type: Literal["opened"] = "opened"
+    ref: str
+    direction: Direction
+    rules: Rulebook
+    requester: Operator | None = None  # of an incoming case
+    follows: str | None = None  # the concluded case whose conditions this one changes (3.7)
+
+
+class FormReceived(Frozen):
+    type: Literal["form-received"] = "form-received"
+    submission: Submission
+    # The register shows every station coordinated and in service (4.4.7).
+    established: bool = False
+    # What the requester's desk says, if it has one.
+    their_ref: str | None = None
+    round: int | None = None
+    clock_round: int | None = None  # the round from which it counts the periods
+    is_notice: bool = False
+    # Staff typed in a form that came as a picture.
+    is_transcript: bool = False
+
+
+class Studied(Frozen):
+    type: Literal["studied"] = "studied"
+    version: int
+    verdict: Verdict
+    raised: bool | None = None  # the level or the frequencies, against what was there before
+    report: str | None = None  # SHA-256 of the stored study
+    error: str = ""
+    # The screening of our own form.
+    screening: str | None = None
+    required: bool = False
+    affected: tuple[Operator, ...] = ()
+    unrepresented: tuple[Country, ...] = ()  # must be coordinated with, but nobody is listed
+
+
+class StudyRequested(Frozen):
+    type: Literal["study-requested"] = "study-requested"
+
+
+class Acknowledged(Frozen):
+    """We acknowledged a version of their form."""
+
+    type: Literal["acknowledged"] = "acknowledged"
+    version: int
+
+
+class ClockStarted(Frozen):
+    """Our period to oppose runs from this version's acknowledgement.
+
+    When that is not certain we still hold ourselves to the earlier date.
+    """
+
+    type: Literal["clock-started"] = "clock-started"
+    version: int
+    certain: bool = True
+
+
+class Consulted(Frozen):
+    """We sent a version of our form. With a `period` to oppose, every clock starts anew."""
+
+    type: Literal["consulted"] = "consulted"
+    operator: Operator
+    version: int
+    period: Days | None
+
+
+class Heard(Frozen):
+    """A word from the other operator. What it brings about is in the entries that follow."""
+
+    type: Literal["heard"] = "heard"
+    party: str
+    word: Word
+    words: str = ""
+    their_ref: str | None = None
+    number: str | None = None  # of their letter
+    acknowledged_on: date | None = None  # set when it counts as acknowledging the current round
+
+
+class ReplyHeld(Frozen):
+    type: Literal["reply-held"] = "reply-held"
+    party: str
+    doubt: Doubt
+    words: str = ""
+
+
+class ReplySettled(Frozen):
+    type: Literal["reply-settled"] = "reply-settled"
+    entry: int
+    word: Word
+
+
+class Returned(Frozen):
+    type: Literal["returned"] = "returned"
+    party: str
+    words: str = ""
+
+
+class Opposed(Frozen):
+    type: Literal["opposed"] = "opposed"
+    party: str
+    words: str = ""
+    late: bool = False
+
+
+class Ended(Frozen):
+    type: Literal["ended"] = "ended"
+    party: str
+    outcome: Outcome
+    words: str = ""  # the conditions (3.7), or how it was resolved
+    last_day: date | None = None  # of the period that lapsed
+    number: str | None = None  # of their letter
+
+
+class Reopened(Frozen):
+    type: Literal["reopened"] = "reopened"
+    party: str
+
+
+class Concluded(Frozen):
+    type: Literal["concluded"] = "concluded"
+    outcome: Outcome
+    words: str = ""
+
+
+class Ratified(Frozen):
+    type: Literal["ratified"] = "ratified"
+
+
+class EnteredService(Frozen):
+    type: Literal["entered-service"] = "entered-service"
+    stations: tuple[str, ...]
+
+
+class Extended(Frozen):
+    type: Literal["extended"] = "extended"
+    until: date
+    words: str = ""
+
+
+class Expired(Frozen):
+    type: Literal["expired"] = "expired"
+
+
+class Letter(Frozen):
+    """A letter is due. It says what the history holds up to the end of this decision."""
+
+    type: Literal["letter"] = "letter"
+    kind: Kind
+    to: Audience
+    topic: Topic | None = None
+    party: str | None = None  # the addressee, or else the operator that it is about
+    version: int
+    round: int = 1
+    last_day: date | None = None  # the date that it cites
+    send_by: date | None = None  # our own last day to send it
+    words: str = ""  # a person's own
+    about: int | None = None  # the entry that it is about
+    replaces: int | None = None  # the bounced letter that it stands in for
+    key: str | None = None  # of a step that must happen only once
+
+
+class LetterSent(Frozen):
+    type: Literal["letter-sent"] = "letter-sent"
+    entry: int
+    number: str | None = None
+    message_id: str | None = None
+    recipients: tuple[str, ...] = ()
+
+
+class LetterBounced(Frozen):
+    type: Literal["letter-bounced"] = "letter-bounced"
+    entry: int
+    addresses: tuple[str, ...] = ()  # none when the report names none that we wrote to
+    reason: str = ""
+
+
+class LetterRepeated(Frozen):
+    """The very same mail is sent once more, since they seem not to have it."""
+
+    type: Literal["letter-repeated"] = "letter-repeated"
+    entry: int
+
+
+class Noted(Frozen):
+    """Filed, with no effect on any clock."""
+
+    type: Literal["noted"] = "noted"
+    what: Literal["note", "mail", "automatic-reply", "delay", "repeated-form", "earlier-round"]
+    words: str = ""
+
+
+class Corrected(Frozen):
+    """The entries in `voids` stay in the history, and count no more."""
+
+    type: Literal["corrected"] = "corrected"
+    voids: tuple[int, ...]
+    words: str = ""
+
+
+Fact = Annotated[
+    Opened
+    | FormReceived
+    | Studied
+    | StudyRequested
+    | Acknowledged
+    | ClockStarted
+    | Consulted
+    | Heard
+    | ReplyHeld
+    | ReplySettled
+    | Returned
+    | Opposed
+    | Ended
+    | Reopened
+    | Concluded
+    | Ratified
+    | EnteredService
+    | Extended
+    | Expired
+    | Letter
+    | LetterSent
+    | LetterBounced
+    | LetterRepeated
+    | Noted
+    | Corrected,
+    Field(discriminator="type"),
+]
+
+
+class Entry(Frozen):
+    number: int  # from 1
+    decision: int  # the number of the first entry that was written together with this one
+    on: date  # when it happened, which may be before it was recorded
+    actor: str  # DESK, or a mail address or user name
+    clause: str | None
+    evidence: str | None  # "mail:<id>", or what staff said
+    fact: Fact

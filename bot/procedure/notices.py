@@ -1,0 +1,29 @@
+"""What our administration is told when a coordination starts."""
+
+from bot.procedure.case import Case
+from bot.procedure.days import Period
+from bot.procedure.step import Step
+from bot.procedure.terms import Kind
+
+
+def to_report_start(case: Case) -> Period:
+    return Period.of(case.rules.periods.report_start, case.opened_on)
+
+
+def report_start(step: Step) -> None:
+    """4.2.1, once a case. Our own coordination starts when we first ask."""
+    case = step.case
+    if not case.letters(Kind.START_NOTICE):
+        rule = step.rules.periods.report_start
+        period = to_report_start(case) if case.is_incoming else Period.of(rule, step.today)
+        step.notify(Kind.START_NOTICE, period.clause, send_by=period.last_day)
+
+
+def refer(step: Step) -> None:
+    """1.4: the administrations coordinate fixed access in 1910-1930 MHz."""
+    case = step.case
+    sectors = case.referred_sectors(case.standing)
+    referrals = case.letters(Kind.REFERRAL)
+    before = case.referred_sectors(case.version(referrals[-1].letter.version)) if referrals else []
+    if sectors and sectors != before:
+        step.notify(Kind.REFERRAL, step.rules.bands.through_administration.clause)

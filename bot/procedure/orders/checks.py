@@ -1,0 +1,34 @@
+"""What several orders require."""
+
+from typing import TypeVar
+
+from bot.procedure.case import Case, Consultation
+from bot.procedure.events import Order, Refused
+
+Value = TypeVar("Value")
+
+
+def require(condition: object, reason: str, **values: object) -> None:
+    if not condition:
+        raise Refused(reason, **values)
+
+
+def given(value: Value | None, reason: str, **values: object) -> Value:
+    if not value:
+        raise Refused(reason, **values)
+    return value
+
+
+def require_open(case: Case) -> None:
+    require(not case.outcome, "concluded", day=case.concluded_on)
+
+
+def consultation_for(case: Case, order: Order) -> Consultation:
+    """The one that the order names, by any part of its name, or the only one."""
+    require(case.consultations, "nobody-consulted")
+    if order.party in case.consultations:
+        return case.consultations[order.party]
+    wanted = (order.party or "").casefold()
+    found = [each for name, each in case.consultations.items() if wanted in name.casefold()]
+    require(len(found) == 1, "which-operator", operators=", ".join(case.consultations))
+    return found[0]

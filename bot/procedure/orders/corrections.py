@@ -1,0 +1,70 @@
+"""Correcting a mistaken entry. History is only appended to, so a correction voids what it names."""
+
+from collections.abc import Sequence
+
+from bot.procedure import facts
+from bot.procedure.case import Case
+from bot.procedure.chasing import their_period
+from bot.procedure.conclusion import outcome_of_consultations
+from bot.procedure.events import Order
+from bot.procedure.facts import DESK, Entry
+from bot.procedure.orders.checks import given, require
+from bot.procedure.periods import our_window, to_enter_service
+from bot.procedure.replay import apply, replay
+from bot.procedure.step import Step
+from bot.procedure.terms import Outcome
+
+# A form is corrected by sending another, and a correction by recording the truth.
+_PERMANENT = (facts.Opened, facts.FormReceived, facts.Studied, facts.Consulted, facts.Corrected)
+_REVIEWED = (facts.Ended, facts.Concluded, facts.Expired)
+
+
+def correct(step: Step, order: Order) -> None:
+    """Void an entry with all that was decided with it, and each later lapse that rested on it."""
+    case = step.case
+    found = (entry for entry in case.entries if entry.number == order.entry)
+    mistaken = given(next(found, None), "no-such-entry", entry=order.entry)
+    together = [entry for entry in case.entries if entry.decision == mistaken.decision]
+    is_a_persons = together[0].actor != DESK or isinstance(together[0].fact, facts.Letter)
+    is_permanent = any(isinstance(entry.fact, _PERMANENT) for entry in together)
+    require(is_a_persons and not is_permanent, "cannot-correct", entry=mistaken.number)
+    doomed = {entry.number for entry in together} | _baseless(case.entries, mistaken.decision)
+    # A letter that has left cannot be unsent.
+    voids = sorted(doomed - {n for n, posting in case.postings.items() if posting.sent_on})
+    require(voids, "cannot-correct", entry=mistaken.number)
+    step.record(facts.Corrected(voids=tuple(voids), words=order.words), None)
+
+
+def _baseless(entries: Sequence[Entry], mistake: int) -> set[int]:
+    """Replay without the mistaken decision, and collect what no longer follows."""
+    case = replay(entries[:1])
+    fallen: set[int] = set()
+    fallen_decisions: set[int] = set()
+    for entry in entries[1:]:
+        if entry.decision == mistake:
+            continue
+        is_reviewed = entry.decision > mistake and isinstance(entry.fact, _REVIEWED)
+        is_its_letter = entry.decision in fallen_decisions and isinstance(entry.fact, facts.Letter)
+        if is_its_letter or (is_reviewed and entry.actor == DESK and not _follows(case, entry)):
+            fallen.add(entry.number)
+            fallen_decisions.add(entry.decision)
+        else:
+            apply(case, entry)
+    return fallen
+
+
+def _follows(case: Case, entry: Entry) -> bool:
+    match entry.fact:
+        case facts.Ended(party=party, outcome=outcome, last_day=last_day) if last_day:
+            consultation = case.consultations[party]
+            window = our_window(case) if consultation.is_undecided else None
+            period = window.lenient if window else their_period(case, consultation)
+            is_acknowledged = case.is_incoming or consultation.acknowledged_on is not None
+            is_same_end = is_acknowledged == (outcome is Outcome.TACIT)
+            return period is not None and period.last_day == last_day and is_same_end
+        case facts.Concluded(outcome=outcome) if case.consultations:
+            return outcome_of_consultations(case) is outcome
+        case facts.Expired():
+            year = to_enter_service(case)
+            return year is not None and year.lapses_on == entry.on
+    return True

@@ -1,0 +1,61 @@
+"""Orders that put our position to the other operator."""
+
+from bot.procedure import answering
+from bot.procedure.events import Order
+from bot.procedure.facts import Reopened, ReplySettled
+from bot.procedure.lapses import has_unanswered_revision
+from bot.procedure.orders.checks import consultation_for, given, require, require_open
+from bot.procedure.periods import our_window
+from bot.procedure.step import Step
+from bot.procedure.terms import Doubt, Kind, Outcome, Word
+
+
+def agree(step: Step, order: Order, *, by_letter: bool = True) -> None:
+    case = step.case
+    _require_request(step)
+    require(order.version in (None, case.standing.number), "form-changed")
+    _reopen_if_in_time(step)
+    require_open(case)
+    answering.agree(step, order.words, by_letter=by_letter)
+
+
+def oppose(step: Step, order: Order, *, by_letter: bool = True) -> None:
+    _require_request(step)
+    case, requester = step.case, step.case.requester
+    _reopen_if_in_time(step)
+    if requester.outcome is not Outcome.TACIT:
+        require_open(case)
+    is_opposed = requester.dispute and not has_unanswered_revision(case, requester)
+    require(not is_opposed and not requester.opposed_late_on, "already-opposed")
+    answering.oppose(step, order.words, by_letter=by_letter)
+
+
+def ask(step: Step, order: Order) -> None:
+    """4.4.3. No clock stops."""
+    require_open(step.case)
+    words = given(order.words, "no-words")
+    window = our_window(step.case)
+    consultation = consultation_for(step.case, order)
+    last_day = window.lenient.last_day if window and consultation.is_undecided else None
+    step.write(Kind.INFORMATION_REQUEST, "4.4.3", consultation, words=words, last_day=last_day)
+
+
+def inform(step: Step, order: Order) -> None:
+    """Answer their request for information."""
+    consultation = consultation_for(step.case, order)
+    step.write(Kind.INFORMATION, "4.4.3", consultation, words=given(order.words, "no-words"))
+    for waiting in list(consultation.waiting.values()):
+        if waiting.reply.doubt in (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION):
+            step.record(ReplySettled(entry=waiting.entry, word=Word.OTHER), "4.4.3")
+
+
+def _require_request(step: Step) -> None:
+    require(step.case.is_incoming, "not-incoming")
+    require(our_window(step.case), "no-request")
+
+
+def _reopen_if_in_time(step: Step) -> None:
+    """An answer that was given by other means before the last day was no silence."""
+    ending = step.case.requester.ending
+    if ending and ending.last_day and step.origin.on <= ending.last_day:
+        step.record(Reopened(party=ending.party), "4.4.5")

@@ -1,0 +1,101 @@
+"""Orders that put on record what was said, in a mail or by other means (4.4.5)."""
+
+from dataclasses import replace
+
+from bot.procedure import replies
+from bot.procedure.case import Consultation, Waiting
+from bot.procedure.events import Order, Refused, Reply
+from bot.procedure.facts import Acknowledged, LetterSent, Noted, Reopened, ReplySettled
+from bot.procedure.orders import deciding
+from bot.procedure.orders.checks import consultation_for, given, require
+from bot.procedure.step import Step
+from bot.procedure.terms import Audience, Doubt, Outcome, Word
+
+_OF_A_REQUESTER = (Word.WITHDRAWAL, Word.ACKNOWLEDGEMENT, Word.OTHER)
+_OF_THE_CONSULTED = (Word.ACKNOWLEDGEMENT, Word.RETURN, Word.AGREEMENT, Word.OPPOSITION, Word.OTHER)
+
+
+def readings(is_incoming: bool) -> tuple[Word, ...]:
+    """What the other operator's reply can amount to."""
+    return _OF_A_REQUESTER if is_incoming else _OF_THE_CONSULTED
+
+
+def classify(step: Step, order: Order) -> None:
+    """Say what a waiting reply means. It counts from the day that it came."""
+    consultation, waiting = _waiting_reply(step, order)
+    word = _word(order, readings(step.case.is_incoming))
+    step.record(ReplySettled(entry=waiting.entry, word=word), "4.4.5")
+    if (
+        word in (Word.OTHER, Word.ACKNOWLEDGEMENT)
+        and waiting.reply.doubt is not Doubt.EARLIER_ROUND
+    ):
+        return
+    words = order.words
+    if word is not Word.AGREEMENT or waiting.reply.doubt is Doubt.CONDITIONS:
+        words = words or waiting.reply.words
+    if word is Word.RETURN:
+        _accept_return(step, consultation, words)
+    elif word is not Word.OTHER:
+        step.origin = replace(step.origin, on=waiting.on)
+        _hear(step, consultation, word, words)
+
+
+def record(step: Step, order: Order) -> None:
+    """In an incoming case the acknowledgement, agreement or opposition is ours."""
+    case, consultation = step.case, consultation_for(step.case, order)
+    ours = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION)
+    word = _word(order, (*ours, Word.WITHDRAWAL if case.is_incoming else Word.RETURN))
+    if not case.is_incoming or word is Word.WITHDRAWAL:
+        _hear(step, consultation, word, order.words)
+    elif word is Word.ACKNOWLEDGEMENT:
+        step.record(Acknowledged(version=case.latest.number), "4.3.1")
+    elif word is Word.AGREEMENT:
+        deciding.agree(step, order, by_letter=False)
+    else:
+        deciding.oppose(step, order, by_letter=False)
+
+
+def note(step: Step, order: Order) -> None:
+    step.record(Noted(what="note", words=given(order.words, "no-words")), "4.4.5")
+
+
+def delivered(step: Step, order: Order) -> None:
+    """A letter reached its addressee by other means. Its period runs from that day."""
+    posting = step.case.postings.get(order.entry or 0)
+    if not posting or posting.letter.to is Audience.STAFF:
+        raise Refused("not-a-letter", entry=order.entry)
+    require(not posting.reached_on, "already-delivered", day=posting.reached_on)
+    require(step.origin.on >= posting.issued_on, "before-the-letter", day=posting.issued_on)
+    step.record(LetterSent(entry=posting.entry), "4.4.5")
+
+
+def _waiting_reply(step: Step, order: Order) -> tuple[Consultation, Waiting]:
+    found = [
+        (consultation, waiting)
+        for consultation in step.case.consultations.values()
+        for waiting in consultation.waiting.values()
+        if order.entry in (None, waiting.entry)
+    ]
+    require(found, "nothing-waits")
+    entries = ", ".join(str(waiting.entry) for _, waiting in found)
+    require(len(found) == 1, "which-reply", entries=entries)
+    return found[0]
+
+
+def _word(order: Order, allowed: tuple[Word, ...]) -> Word:
+    if order.word is None or order.word not in allowed:
+        raise Refused("not-in-this-role", allowed=", ".join(allowed))
+    return order.word
+
+
+def _hear(step: Step, consultation: Consultation, word: Word, words: str) -> None:
+    reply = Reply(consultation.party, word, words, round=consultation.round, is_certain=True)
+    replies.hear(step, reply)
+
+
+def _accept_return(step: Step, consultation: Consultation, words: str) -> None:
+    """Staff may accept a return that came after its 10 days."""
+    require(consultation.outcome is not Outcome.WITHDRAWN, "withdrawn")
+    if consultation.ending:
+        step.record(Reopened(party=consultation.party), "4.3.1")
+    replies.accept_return(step, consultation, words)

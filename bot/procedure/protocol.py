@@ -1,0 +1,73 @@
+"""What one desk's letter tells another, beyond its words."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from bot.procedure.case import Case
+from bot.procedure.events import Reply
+from bot.procedure.facts import FormReceived
+from bot.procedure.submission import Submission
+from bot.procedure.terms import Audience, Kind, Word
+
+CARRY_A_FORM = (Kind.REQUEST, Kind.REITERATION, Kind.CHANGE_NOTICE)
+# Their other letters are filed. Nothing that the desk sends by itself answers these.
+_WORDS: dict[str, Word] = {word.value: word for word in Word if word is not Word.OTHER}
+
+
+@dataclass(frozen=True)
+class Envelope:
+    kind: str
+    case: str | None
+    your_case: str | None = None
+    round: int | None = None
+    number: str | None = None
+    acknowledged_on: date | None = None
+    clock_round: int | None = None
+    words: str = ""
+
+
+def envelope_of(case: Case, entry: int, number: str | None) -> Envelope:
+    letter = case.postings[entry].letter
+    consultation = case.consultations.get(letter.party or "")
+    if not consultation or letter.to is not Audience.OPERATOR:
+        return Envelope(letter.kind, case.ref, round=letter.round, number=number)
+    is_acknowledgement = letter.kind is Kind.ACKNOWLEDGEMENT
+    return Envelope(
+        kind=letter.kind,
+        case=case.ref,
+        your_case=consultation.their_ref,
+        round=letter.round,
+        number=number,
+        acknowledged_on=case.version(letter.version).acknowledged_on
+        if is_acknowledgement
+        else None,
+        clock_round=consultation.clock_round or None if letter.kind in CARRY_A_FORM else None,
+        words=letter.words,
+    )
+
+
+def as_form(envelope: Envelope, submission: Submission, *, established: bool) -> FormReceived:
+    return FormReceived(
+        submission=submission,
+        established=established,
+        their_ref=envelope.case,
+        round=envelope.round or 1,
+        clock_round=envelope.clock_round,
+        is_notice=envelope.kind == Kind.CHANGE_NOTICE,
+    )
+
+
+def as_reply(envelope: Envelope, party: str) -> Reply | None:
+    """None for a letter that is only filed."""
+    if envelope.kind not in _WORDS:
+        return None
+    return Reply(
+        party=party,
+        word=_WORDS[envelope.kind],
+        words=envelope.words,
+        round=envelope.round,
+        is_certain=True,
+        their_ref=envelope.case,
+        number=envelope.number,
+        acknowledged_on=envelope.acknowledged_on,
+    )

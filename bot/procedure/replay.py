@@ -1,0 +1,206 @@
+"""From a history to where the case stands. Nothing is decided here."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from bot.procedure import facts
+from bot.procedure.case import Case, Consultation, Dispute, Posting, Version, Waiting
+from bot.procedure.facts import Entry
+from bot.procedure.terms import Doubt
+
+
+def replay(history: Sequence[Entry]) -> Case:
+    opened = history[0].fact
+    assert isinstance(opened, facts.Opened)
+    case = Case(opened.ref, opened.direction, opened.rules, history[0].on, opened.follows)
+    if opened.requester:
+        case.consultations[opened.requester.name] = Consultation(opened.requester)
+    void = voided(history)
+    for entry in history:
+        if entry.number not in void:
+            apply(case, entry)
+    return case
+
+
+def voided(history: Sequence[Entry]) -> set[int]:
+    corrections = (entry.fact for entry in history if isinstance(entry.fact, facts.Corrected))
+    return {number for correction in corrections for number in correction.voids}
+
+
+def apply(case: Case, entry: Entry) -> None:
+    case.entries.append(entry)
+    if effect := _EFFECTS.get(type(entry.fact)):
+        effect(case, entry.fact, entry)
+
+
+def _form_received(case: Case, fact: facts.FormReceived, entry: Entry) -> None:
+    previous_round = case.latest.round if case.versions else 0
+    round_ = fact.round or (previous_round if fact.is_transcript else previous_round + 1)
+    case.versions.append(Version(len(case.versions) + 1, round_, fact, entry.on))
+    case.study_is_due |= fact.submission.is_complete
+    if case.is_incoming:
+        requester = case.requester
+        requester.version, requester.round = case.latest.number, round_
+        requester.their_ref = fact.their_ref or requester.their_ref
+        requester.heard_at = entry.number
+
+
+def _studied(case: Case, fact: facts.Studied, _: Entry) -> None:
+    case.version(fact.version).study = fact
+    case.study_is_due = False
+
+
+def _study_requested(case: Case, _: facts.StudyRequested, __: Entry) -> None:
+    case.study_is_due = True
+
+
+def _acknowledged(case: Case, fact: facts.Acknowledged, entry: Entry) -> None:
+    version = case.version(fact.version)
+    version.acknowledged_on = min(entry.on, version.acknowledged_on or entry.on)
+
+
+def _clock_started(case: Case, fact: facts.ClockStarted, entry: Entry) -> None:
+    requester = case.requester
+    _start_anew(case, requester, entry)
+    requester.clock_version = fact.version
+    if fact.certain:
+        requester.strict_version = fact.version
+
+
+def _consulted(case: Case, fact: facts.Consulted, entry: Entry) -> None:
+    consultation = case.consultations.setdefault(fact.operator.name, Consultation(fact.operator))
+    consultation.version = fact.version
+    consultation.round += 1
+    if fact.period:
+        _start_anew(case, consultation, entry)
+        consultation.period_to_oppose = fact.period
+        consultation.acknowledged_on = None
+        consultation.returned = False
+
+
+def _start_anew(case: Case, consultation: Consultation, entry: Entry) -> None:
+    _reopen(case, consultation)
+    consultation.clock_round, consultation.clock_entry = consultation.round, entry.number
+    consultation.dispute = None
+
+
+def _reopen(case: Case, consultation: Consultation) -> None:
+    consultation.ending = consultation.ended_on = consultation.opposed_late_on = None
+    _drop_waiting(consultation, Doubt.LATE_OPPOSITION, Doubt.LATE_RETURN)
+    case.outcome = case.concluded_on = case.extended_until = case.ratified_on = None
+    case.expired = False
+
+
+def _drop_waiting(consultation: Consultation, *doubts: Doubt) -> None:
+    waiting = consultation.waiting.items()
+    consultation.waiting = {n: each for n, each in waiting if each.reply.doubt not in doubts}
+
+
+def _heard(case: Case, fact: facts.Heard, entry: Entry) -> None:
+    consultation = case.consultations[fact.party]
+    consultation.heard_at = entry.number
+    consultation.their_ref = fact.their_ref or consultation.their_ref
+    if day := fact.acknowledged_on:
+        consultation.acknowledged_on = min(day, consultation.acknowledged_on or day)
+
+
+def _reply_held(case: Case, fact: facts.ReplyHeld, entry: Entry) -> None:
+    waiting = Waiting(entry.number, fact, entry.on, entry.evidence)
+    case.consultations[fact.party].waiting[entry.number] = waiting
+
+
+def _reply_settled(case: Case, fact: facts.ReplySettled, _: Entry) -> None:
+    for consultation in case.consultations.values():
+        consultation.waiting.pop(fact.entry, None)
+
+
+def _returned(case: Case, fact: facts.Returned, _: Entry) -> None:
+    case.consultations[fact.party].returned = True
+
+
+def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
+    consultation = case.consultations[fact.party]
+    if fact.late:
+        consultation.opposed_late_on = entry.on
+    elif consultation.dispute:
+        consultation.dispute.version = consultation.version
+    else:
+        consultation.dispute = Dispute(entry.number, entry.on, fact.words, consultation.version)
+        _drop_waiting(consultation, Doubt.RESERVATION)
+
+
+def _ended(case: Case, fact: facts.Ended, entry: Entry) -> None:
+    consultation = case.consultations[fact.party]
+    consultation.ending, consultation.ended_on = fact, entry.on
+    _drop_waiting(consultation, Doubt.RESERVATION, Doubt.INFORMATION_REQUEST)
+
+
+def _reopened(case: Case, fact: facts.Reopened, _: Entry) -> None:
+    _reopen(case, case.consultations[fact.party])
+
+
+def _concluded(case: Case, fact: facts.Concluded, entry: Entry) -> None:
+    case.outcome, case.concluded_on = fact.outcome, entry.on
+
+
+def _ratified(case: Case, _: facts.Ratified, entry: Entry) -> None:
+    case.ratified_on = entry.on
+
+
+def _entered_service(case: Case, fact: facts.EnteredService, entry: Entry) -> None:
+    case.in_service.update(dict.fromkeys(fact.stations, entry.on))
+
+
+def _extended(case: Case, fact: facts.Extended, _: Entry) -> None:
+    case.extended_until, case.expired = fact.until, False
+
+
+def _expired(case: Case, _: facts.Expired, __: Entry) -> None:
+    case.expired = True
+
+
+def _letter(case: Case, fact: facts.Letter, entry: Entry) -> None:
+    case.postings[entry.number] = Posting(entry.number, fact, entry.clause, entry.on)
+    if fact.replaces in case.postings:
+        case.postings[fact.replaces].replaced = True
+
+
+def _letter_sent(case: Case, fact: facts.LetterSent, entry: Entry) -> None:
+    # A letter can be on its way at the moment that staff void it.
+    if posting := case.postings.get(fact.entry):
+        posting.sent_on = min(entry.on, posting.reached_on or entry.on)
+        posting.bounced_at = None
+        posting.proof = fact if fact.message_id else posting.proof
+
+
+def _letter_bounced(case: Case, fact: facts.LetterBounced, entry: Entry) -> None:
+    if posting := case.postings.get(fact.entry):
+        posting.failed.update(fact.addresses)
+        recipients = set(posting.proof.recipients if posting.proof else ())
+        if not fact.addresses or recipients <= posting.failed:
+            posting.bounced_at = entry.number
+
+
+_EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
+    facts.FormReceived: _form_received,
+    facts.Studied: _studied,
+    facts.StudyRequested: _study_requested,
+    facts.Acknowledged: _acknowledged,
+    facts.ClockStarted: _clock_started,
+    facts.Consulted: _consulted,
+    facts.Heard: _heard,
+    facts.ReplyHeld: _reply_held,
+    facts.ReplySettled: _reply_settled,
+    facts.Returned: _returned,
+    facts.Opposed: _opposed,
+    facts.Ended: _ended,
+    facts.Reopened: _reopened,
+    facts.Concluded: _concluded,
+    facts.Ratified: _ratified,
+    facts.EnteredService: _entered_service,
+    facts.Extended: _extended,
+    facts.Expired: _expired,
+    facts.Letter: _letter,
+    facts.LetterSent: _letter_sent,
+    facts.LetterBounced: _letter_bounced,
+}

@@ -1,0 +1,180 @@
+"""What a word from the other operator does. The desk never guesses: a doubt goes to staff."""
+
+from collections.abc import Callable
+from datetime import date
+
+from bot.procedure import periods
+from bot.procedure.case import Case, Consultation
+from bot.procedure.days import Period
+from bot.procedure.disputes import open_dispute
+from bot.procedure.events import Reply
+from bot.procedure.facts import Ended, Heard, Opposed, Reopened, ReplyHeld, Returned
+from bot.procedure.step import Step
+from bot.procedure.terms import Doubt, Kind, Outcome, Topic, Word
+
+_CLAUSES = {
+    Word.ACKNOWLEDGEMENT: "4.3.1",
+    Word.RETURN: "4.3.1",
+    Word.AGREEMENT: "4.4.9",
+    Word.OPPOSITION: "4.4.6",
+    Word.WITHDRAWAL: "4.4.8",
+    Word.INFORMATION_REQUEST: "4.4.3",
+    Word.RESERVATION: "4.4.3",
+    Word.OTHER: "4.4.5",
+}
+_DOUBTS = {
+    Word.INFORMATION_REQUEST: Doubt.INFORMATION_REQUEST,
+    Word.RESERVATION: Doubt.RESERVATION,
+}
+
+
+def hear(step: Step, reply: Reply) -> None:
+    case, consultation = step.case, step.case.consultations[reply.party]
+    counts = not case.is_incoming and not _is_about_earlier_round(step, consultation, reply)
+    heard = Heard(
+        party=reply.party,
+        word=reply.word,
+        words=reply.words,
+        their_ref=reply.their_ref,
+        number=reply.number,
+        acknowledged_on=_acknowledged_on(step, consultation, reply) if counts else None,
+    )
+    step.record(heard, _CLAUSES[reply.word])
+    if counts:
+        _undo_lapse(step, consultation, reply)
+        _FROM_CONSULTED.get(reply.word, _hold_unclassified)(step, consultation, reply)
+    elif case.is_incoming:
+        _FROM_REQUESTER.get(reply.word, _hold_unclassified)(step, consultation, reply)
+    elif reply.word is not Word.ACKNOWLEDGEMENT and not reply.is_certain:
+        _hold(step, consultation, Doubt.EARLIER_ROUND, reply)
+    elif reply.word is Word.OPPOSITION:
+        step.alert(Topic.FILED, "4.1.3", consultation, words=reply.words)
+
+
+def accept_return(step: Step, consultation: Consultation, words: str) -> None:
+    step.record(Returned(party=consultation.party, words=words), "4.3.1")
+    step.alert(Topic.RETURNED, "4.3.1", consultation, words=words)
+
+
+def _is_about_earlier_round(step: Step, consultation: Consultation, reply: Reply) -> bool:
+    if reply.round is not None:
+        return reply.round < consultation.clock_round
+    return step.origin.on < _asked_on(step.case, consultation)
+
+
+def _asked_on(case: Case, consultation: Consultation) -> date:
+    entries = (entry for entry in case.entries if entry.number == consultation.clock_entry)
+    return next((entry.on for entry in entries), date.min)
+
+
+def _acknowledged_on(step: Step, consultation: Consultation, reply: Reply) -> date:
+    """Any word acknowledges. A desk's own date counts, so that both sides share one clock."""
+    stated = reply.acknowledged_on or step.origin.on
+    return min(max(stated, _asked_on(step.case, consultation)), step.origin.on)
+
+
+def _undo_lapse(step: Step, consultation: Consultation, reply: Reply) -> None:
+    """A word that came in time counts, however late the desk learns of it."""
+    ending = consultation.ending
+    if not ending or not ending.last_day or step.origin.on > ending.last_day:
+        return
+    if ending.outcome is Outcome.UNANSWERED or reply.word is not Word.ACKNOWLEDGEMENT:
+        step.establish(Reopened(party=consultation.party), "4.4.5")
+        step.alert(Topic.LAPSE_UNDONE, "4.4.5", consultation, last_day=ending.last_day)
+
+
+def _acknowledges(step: Step, consultation: Consultation, reply: Reply) -> None:
+    is_news = bool(reply.words) and not reply.is_certain
+    if is_news:
+        _hold(step, consultation, Doubt.UNCLASSIFIED, reply)
+    elif consultation.outcome is Outcome.UNANSWERED:
+        step.alert(Topic.FILED, "4.4.12", consultation)
+
+
+def _returns(step: Step, consultation: Consultation, reply: Reply) -> None:
+    is_superseded = reply.round is not None and reply.round < consultation.round
+    if consultation.returned or (is_superseded and reply.is_certain):
+        return
+    if consultation.ending or step.origin.on > _to_return(step, consultation).last_day:
+        _hold(step, consultation, Doubt.LATE_RETURN, reply)
+    else:
+        accept_return(step, consultation, reply.words)
+
+
+def _to_return(step: Step, consultation: Consultation) -> Period:
+    """Ten days from our latest request. One that they took up late may have reached them late."""
+    rule = step.rules.periods.acknowledge
+    latest = step.case.letters(Kind.REQUEST, consultation.party)[-1]
+    from_sending = Period.of(rule, latest.reached_on or step.origin.on)
+    acknowledged_on = consultation.acknowledged_on or step.origin.on
+    is_prompt = acknowledged_on <= from_sending.last_day
+    return from_sending if is_prompt else Period.of(rule, acknowledged_on)
+
+
+def _agrees(step: Step, consultation: Consultation, reply: Reply) -> None:
+    if reply.words and not reply.is_certain:
+        _hold(step, consultation, Doubt.CONDITIONS, reply)
+        return
+    if not consultation.ending:
+        party, words, number = consultation.party, reply.words, reply.number
+        ending = Ended(party=party, outcome=Outcome.AGREED, words=words, number=number)
+        step.record(ending, "4.4.8" if consultation.dispute else "4.4.9")
+    elif consultation.ending.words == reply.words:
+        return
+    if reply.words:
+        step.alert(Topic.CONDITIONS, "3.7", consultation, words=reply.words)
+
+
+def _opposes(step: Step, consultation: Consultation, reply: Reply) -> None:
+    party, ending = consultation.party, consultation.ending
+    if ending and (ending.outcome is Outcome.WITHDRAWN or _precedes(reply.number, ending.number)):
+        return
+    period = periods.to_oppose(consultation)
+    is_running = period and not (consultation.dispute or consultation.returned)
+    if ending or (period and is_running and step.origin.on > period.last_day):
+        step.record(Opposed(party=party, words=reply.words, late=True), "4.4.12")
+        entry = step.record(ReplyHeld(party=party, doubt=Doubt.LATE_OPPOSITION), "4.4.12")
+        step.alert(Topic.OPPOSED_LATE, "4.4.12", consultation, words=reply.words, about=entry)
+        return
+    is_new = consultation.dispute is None
+    step.record(Opposed(party=party, words=reply.words), "4.4.6")
+    step.alert(Topic.OPPOSED, "4.4.8", consultation, words=reply.words)
+    if is_new:
+        open_dispute(step, consultation)
+
+
+def _precedes(number: str | None, other: str | None) -> bool:
+    """Their letters can overtake each other. A desk's numbers sort in the order of writing."""
+    return number is not None and other is not None and (len(number), number) < (len(other), other)
+
+
+def _withdraws(step: Step, consultation: Consultation, reply: Reply) -> None:
+    if consultation.outcome is not Outcome.WITHDRAWN:
+        ending = Ended(party=consultation.party, outcome=Outcome.WITHDRAWN, words=reply.words)
+        step.record(ending, "4.4.8")
+        step.alert(Topic.WITHDRAWN, "4.4.8", words=reply.words)
+
+
+def _hold_unclassified(step: Step, consultation: Consultation, reply: Reply) -> None:
+    if reply.word is not Word.OTHER or not reply.is_certain:
+        _hold(step, consultation, _DOUBTS.get(reply.word, Doubt.UNCLASSIFIED), reply)
+
+
+def _hold(step: Step, consultation: Consultation, doubt: Doubt, reply: Reply) -> None:
+    clause = _CLAUSES[reply.word]
+    entry = step.record(ReplyHeld(party=consultation.party, doubt=doubt, words=reply.words), clause)
+    details = {"about": entry, "words": reply.words}
+    step.tell_staff(Kind.STAFF_DECISION, Topic.REPLY, clause, consultation, **details)
+
+
+_Handler = Callable[[Step, Consultation, Reply], None]
+_FROM_CONSULTED: dict[Word, _Handler] = {
+    Word.ACKNOWLEDGEMENT: _acknowledges,
+    Word.RETURN: _returns,
+    Word.AGREEMENT: _agrees,
+    Word.OPPOSITION: _opposes,
+}
+_FROM_REQUESTER: dict[Word, _Handler] = {
+    Word.ACKNOWLEDGEMENT: _acknowledges,
+    Word.WITHDRAWAL: _withdraws,
+}

@@ -1,0 +1,109 @@
+"""One decision in the making: the entries that it adds, over a working copy of the case."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from bot.procedure.case import Consultation
+from bot.procedure.events import Context, Origin
+from bot.procedure.facts import DESK, Corrected, Entry, Fact, Letter
+from bot.procedure.replay import apply, replay
+from bot.procedure.terms import Audience, Kind, Topic
+
+
+class Step:
+    def __init__(self, history: Sequence[Entry], origin: Origin, context: Context) -> None:
+        self.history = list(history)
+        self.case = replay(history)
+        self.origin = origin
+        self.context = context
+        self.today = context.today
+        self.rules = self.case.rules
+        self._decision = len(history) + 1
+
+    @property
+    def added(self) -> list[Entry]:
+        return self.history[self._decision - 1 :]
+
+    def record(self, fact: Fact, clause: str | None) -> int:
+        """Something that the event's author did, on the event's date."""
+        return self._append(fact, clause, self.origin)
+
+    def establish(self, fact: Fact, clause: str | None, on: date | None = None) -> int:
+        """Something that the desk does or finds."""
+        return self._append(fact, clause, Origin(on or self.today, DESK))
+
+    def write(self, kind: Kind, clause: str | None, to: Consultation, **details: Any) -> int:
+        return self._letter(kind, clause, Audience.OPERATOR, to, details)
+
+    def notify(
+        self, kind: Kind, clause: str, about_party: Consultation | None = None, **details: Any
+    ) -> int:
+        return self._letter(kind, clause, Audience.ADMINISTRATION, about_party, details)
+
+    def tell_staff(
+        self,
+        kind: Kind,
+        topic: Topic | None,
+        clause: str | None,
+        about_party: Consultation | None = None,
+        **details: Any,
+    ) -> int:
+        return self._letter(kind, clause, Audience.STAFF, about_party, {"topic": topic, **details})
+
+    def alert(
+        self,
+        topic: Topic,
+        clause: str | None,
+        about_party: Consultation | None = None,
+        **details: Any,
+    ) -> int:
+        return self.tell_staff(Kind.STAFF_ALERT, topic, clause, about_party, **details)
+
+    def _letter(
+        self,
+        kind: Kind,
+        clause: str | None,
+        to: Audience,
+        consultation: Consultation | None,
+        details: dict[str, Any],
+    ) -> int:
+        if self.case.is_incoming:
+            consultation = self.case.requester
+        fields: dict[str, Any] = {"version": self.case.standing.number}
+        if consultation:
+            fields |= {"party": consultation.party, "round": consultation.round}
+        if consultation and not self.case.is_incoming:
+            fields["version"] = consultation.version
+        return self.establish(Letter(kind=kind, to=to, **fields | details), clause)
+
+    def _append(self, fact: Fact, clause: str | None, origin: Origin) -> int:
+        entry = Entry(
+            number=len(self.history) + 1,
+            decision=self._decision,
+            on=origin.on,
+            actor=origin.actor,
+            clause=clause,
+            evidence=origin.evidence,
+            fact=fact,
+        )
+        self.history.append(entry)
+        if isinstance(fact, Corrected):
+            self.case = replay(self.history)
+        else:
+            apply(self.case, entry)
+        return entry.number
+
+
+def _always(_: Context) -> bool:
+    return True
+
+
+@dataclass(frozen=True)
+class Timer:
+    """Something to do from `day` on. Doing it must change the case so that the timer is gone."""
+
+    day: date
+    action: Callable[[Step], object]
+    is_ready: Callable[[Context], bool] = _always

@@ -1,0 +1,62 @@
+"""A form as one mail brought it, and what the Manual makes of its sectors."""
+
+from pydantic import JsonValue
+
+from config.model import Frozen
+from config.rulebook import Rulebook
+from forms.form import Form
+from forms.sector import Action, Sector, Technology
+
+_FIXED_ACCESS = (Technology.DECT, Technology.PHS, Technology.FHSS)
+
+
+class StoredFile(Frozen):
+    name: str
+    sha256: str
+
+
+class Submission(Frozen):
+    form: Form
+    files: tuple[StoredFile, ...] = ()  # what came with it: spreadsheets, patterns, pictures
+    is_picture: bool = False  # no spreadsheet came, but a PDF or a photo that may be the form
+
+    @property
+    def is_complete(self) -> bool:
+        return self.form.status == "complete"
+
+    @property
+    def sectors(self) -> tuple[Sector, ...]:
+        return self.form.sectors
+
+    @property
+    def actions(self) -> set[Action]:
+        return {sector.action for sector in self.sectors}
+
+    def says_the_same_as(self, other: "Submission") -> bool:
+        """A form that is only saved or dated again is unchanged."""
+        if self.form.rows:
+            return self._substance() == other._substance()
+        return {file.sha256 for file in self.files} == {file.sha256 for file in other.files}
+
+    def pattern_of(self, sector: Sector) -> StoredFile | None:
+        return next((file for file in self.files if file.name == sector.pattern_file), None)
+
+    def _substance(self) -> tuple[str, list[dict[str, JsonValue]], list[StoredFile | None]]:
+        rows = [{key: row[key] for key in row.keys() - {"FE"}} for row in self.form.rows]
+        return self.form.status, rows, [self.pattern_of(sector) for sector in self.sectors]
+
+
+def goes_through_administration(sector: Sector, rules: Rulebook) -> bool:
+    """1.4. Every table of 5.1 gives that band to fixed access, whatever the technology."""
+    if sector.technology is Technology.P2P:
+        return False
+    return any(
+        band.overlaps(sector.band)
+        if sector.technology in _FIXED_ACCESS
+        else band.covers(sector.band)
+        for band in rules.bands.through_administration.ranges
+    )
+
+
+def station_name(sector: Sector) -> str:
+    return sector.name or sector.locality

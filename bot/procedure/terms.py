@@ -1,0 +1,154 @@
+"""The procedure's vocabulary. These values are stored, and some travel in mail headers."""
+
+from enum import StrEnum
+
+
+class Direction(StrEnum):
+    INCOMING = "incoming"
+    OUTGOING = "outgoing"
+
+
+class Verdict(StrEnum):
+    CONFLICT = "conflict"
+    CLEAR = "clear"
+    UNKNOWN = "unknown"  # there was nothing to study the form against
+    FAILED = "failed"
+
+
+class Outcome(StrEnum):
+    """How a consultation ended. A case takes the first of these that any consultation has."""
+
+    WITHDRAWN = "withdrawn"
+    REJECTED = "rejected"
+    DISMISSED = "dismissed"  # it was no request after all
+    UNANSWERED = "unanswered"
+    TACIT = "tacit"
+    AGREED = "agreed"
+    NOTIFIED = "notified"
+    NOT_NEEDED = "not-needed"
+
+    @property
+    def is_coordinated(self) -> bool:
+        return self in (Outcome.AGREED, Outcome.TACIT, Outcome.UNANSWERED)
+
+
+class Word(StrEnum):
+    """What another operator's mail, call or paper amounts to."""
+
+    ACKNOWLEDGEMENT = "acknowledgement"
+    RETURN = "return"
+    AGREEMENT = "agreement"
+    OPPOSITION = "opposition"
+    WITHDRAWAL = "withdrawal"
+    INFORMATION_REQUEST = "information-request"
+    RESERVATION = "reservation"
+    OTHER = "other"
+
+
+class Doubt(StrEnum):
+    """Why a reply waits for staff."""
+
+    UNCLASSIFIED = "unclassified"
+    CONDITIONS = "conditions"
+    INFORMATION_REQUEST = "information-request"
+    RESERVATION = "reservation"
+    EARLIER_ROUND = "earlier-round"
+    LATE_RETURN = "late-return"
+    LATE_OPPOSITION = "late-opposition"
+
+    @property
+    def holds_the_clock(self) -> bool:
+        return self not in (Doubt.LATE_RETURN, Doubt.LATE_OPPOSITION)
+
+
+class Audience(StrEnum):
+    OPERATOR = "operator"
+    ADMINISTRATION = "administration"
+    STAFF = "staff"
+
+
+class Kind(StrEnum):
+    """The kinds of letter in a case: the value of X-Coordination-Letter."""
+
+    REQUEST = "request"
+    REITERATION = "reiteration"
+    CHANGE_NOTICE = "change-notice"
+    ACKNOWLEDGEMENT = "acknowledgement"
+    RETURN = "return"
+    REMINDER = "reminder"
+    INFORMATION_REQUEST = "information-request"
+    INFORMATION = "information"
+    RESERVATION = "reservation"
+    AGREEMENT = "agreement"
+    OPPOSITION = "opposition"
+    WITHDRAWAL = "withdrawal"
+    CLOSING = "closing"
+
+    START_NOTICE = "start-notice"
+    REFERRAL = "referral"
+    SILENCE_NOTICE = "silence-notice"
+    DISPUTE_NOTICE = "dispute-notice"
+    INTERVENTION_REQUEST = "intervention-request"
+    MEDIATION_LAPSED = "mediation-lapsed"
+    RESULT_NOTICE = "result-notice"
+
+    STAFF_DECISION = "staff-decision"
+    STAFF_REMINDER = "staff-reminder"
+    STAFF_ALERT = "staff-alert"
+
+
+class Topic(StrEnum):
+    """Which of its kind's uses a letter serves."""
+
+    # acknowledgement; without a topic, of a first complete form
+    INCOMPLETE = "incomplete"
+    PICTURE = "picture"  # also a staff-decision
+    REPEATED = "repeated"
+    REVISED = "revised"  # also a request, and a staff-decision
+    NOTICE = "notice"
+    REFERRED = "referred"  # also a staff-alert
+    # request; without a topic, of a first sending
+    RESTARTED = "restarted"
+    # opposition; without a topic, by staff or policy and in time
+    SAFEGUARD = "safeguard"
+    MAINTAINED = "maintained"
+    LATE = "late"
+    # staff-decision
+    VERDICT = "verdict"
+    REPLY = "reply"
+    INTERVENTION = "intervention"
+    # staff-reminder
+    DECIDE = "decide"
+    ENTER_SERVICE = "enter-service"
+    # staff-alert
+    STUDY_FAILED = "study-failed"
+    COMPLAINT = "complaint"
+    CHANGE_NOTIFIED = "change-notified"
+    CHANGE_RAISES_LEVEL = "change-raises-level"
+    ACKNOWLEDGED_LATE = "acknowledged-late"
+    POLICY_AGREED = "policy-agreed"
+    POLICY_OPPOSED = "policy-opposed"
+    SAFEGUARD_OPPOSED = "safeguard-opposed"
+    RIGHTS_RESERVED = "rights-reserved"
+    CONSENTED_TACITLY = "consented-tacitly"
+    WITHDRAWN = "withdrawn"
+    REQUESTED = "requested"
+    FORM_UNCHANGED = "form-unchanged"
+    NOT_NEEDED = "not-needed"
+    NOBODY_TO_ASK = "nobody-to-ask"
+    RETURNED = "returned"
+    OPPOSED = "opposed"
+    OPPOSED_LATE = "opposed-late"
+    CONDITIONS = "conditions"
+    FILED = "filed"
+    SILENCE_REPORTED = "silence-reported"
+    LAPSE_HELD = "lapse-held"
+    LAPSE_UNDONE = "lapse-undone"
+    ESCALATED = "escalated"
+    MEDIATION_LAPSED = "mediation-lapsed"
+    CONCLUDED = "concluded"
+    EXPIRED = "expired"
+    EXPIRY_QUESTION = "expiry-question"
+    BOUNCED = "bounced"
+    UNSENT = "unsent"
+    SENT_LATE = "sent-late"
