@@ -14,6 +14,7 @@ import shapely
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
+from propagation.arrays import Bools, Floats
 from propagation.geodesy import MEAN_RADIUS_KM, Chart, earth_centred_km
 
 CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
@@ -29,6 +30,10 @@ def outside_km(iso: str, lat_deg: float, lon_deg: float) -> float:
     if any(shapely.intersects_xy(area, lon_deg, lat_deg) for area in (territory(iso), water())):
         return 0.0
     return distance_km(territory(iso).boundary, lat_deg, lon_deg)
+
+
+def is_water(lat_deg: Floats, lon_deg: Floats) -> Bools:
+    return np.asarray(shapely.contains_xy(water(), lon_deg, lat_deg))
 
 
 def distance_km(lines: BaseGeometry, lat_deg: float, lon_deg: float) -> float:

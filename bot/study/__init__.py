@@ -7,6 +7,7 @@ use, so that a service which only stores and quotes results never loads either.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from bot.study.changes import applied
 from bot.study.results import (
     Change,
     Inputs,
@@ -36,6 +37,7 @@ __all__ = [
     "Station",
     "Study",
     "Suggestion",
+    "applied",
     "raises_interference",
     "screen",
     "study",

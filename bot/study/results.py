@@ -59,12 +59,12 @@ class Inputs(Frozen):
 class Note(Frozen):
     """A warning or an assumption. `code` is its key in the annex's phrase catalogue.
 
-    `private` marks one that names a station of the register or a file of the desk.
+    `private` holds what only staff may read, such as a station that is not in conflict.
     """
 
     code: str
     values: dict[str, str | float] = {}
-    private: bool = False
+    private: dict[str, str] = {}
 
 
 class Margin(Frozen):
@@ -94,6 +94,8 @@ class Change(Frozen):
     less_power_db: float = 0
     azimuth_deg: float | None = None  # where to point it instead
     centres_mhz: tuple[float, ...] = ()  # the carriers to use instead
+    width_mhz: float | None = None  # theirs
+    channels: tuple[int, ...] = ()  # their numbers, where the technology numbers them
     band: Band | None = None  # the part of its band to keep to, when it gave no channels
 
 

@@ -1,0 +1,123 @@
+"""The co-channel test (5.6.3.1): wanted over interfering, at every point that a sector serves."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from bot.study.coverage import Coverage
+from bot.study.exposure import Exposure
+from bot.study.fan import Singles
+from bot.study.finding import Finding, Search
+from bot.study.grid import Tile
+from bot.study.levels import Fleet, decibels, milliwatts
+from bot.study.results import Kind
+from propagation.arrays import Indices
+
+
+class CoChannelTest:
+    """One network under one set of interferers, a tile at a time."""
+
+    def __init__(self, coverage: Coverage, exposure: Exposure, search: Search) -> None:
+        self._coverage, self._exposure, self._blame = coverage, exposure, search.blame
+        self._least_ratio = 10 ** (-search.headroom_db / 10)
+        self._channels = coverage.plan.channels_under(exposure.plan)
+        self._users = coverage.plan.users(self._channels)
+        self._shares = exposure.plan.shares(self._channels).astype(np.float32)
+        self._found: dict[int, Finding] = {}
+
+    @property
+    def tiles(self) -> list[Tile]:
+        return self._coverage.tiles if len(self._channels) else []
+
+    @property
+    def findings(self) -> list[Finding]:
+        return list(self._found.values())
+
+    def examine(self, tile: Tile) -> None:
+        # The smaller side is the quicker to rule a tile out.
+        checks = [self._is_served, self._is_exposed]
+        if len(self._exposure.radios) < len(self._coverage.radios):
+            checks.reverse()
+        if all(check(tile) for check in checks):
+            for rivals, channels in self._contests(tile):
+                self._examine(tile, rivals, channels)
+
+    def measure_service(self) -> None:
+        """Count the cells that each sector with losses serves, on any channel under test."""
+        losers = {index: found for index, found in self._found.items() if found.lost}
+        fleet = Fleet([found.victim for found in losers.values()], self._coverage.levels)
+        cells = Counter[int]()
+        for tile in self.tiles if losers else ():
+            if fleet.serving(tile).size:
+                cells.update(self._served_cells(tile, set(losers)))
+        for index, found in losers.items():
+            found.served_cells = cells[index]
+
+    def _served_cells(self, tile: Tile, servers: set[int]) -> dict[int, int]:
+        served = defaultdict[int, list[Indices]](list)
+        for rivals, _ in self._contests(tile):
+            if servers.intersection(rivals):
+                out = self._coverage.share_out(tile, rivals)
+                for rank, server in enumerate(out.servers):
+                    served[server].append(out.points[out.part(rank)])
+        return {server: len(_union(parts)) for server, parts in served.items()}
+
+    def _is_served(self, tile: Tile) -> bool:
+        return bool(self._coverage.servers(tile).size)
+
+    def _is_exposed(self, tile: Tile) -> bool:
+        sources, most_mw = self._exposure.sources(tile)
+        most_ratio = self._shares[:, sources] @ most_mw / milliwatts(self._exposure.least_limit_dbm)
+        return bool(most_ratio.max() > self._least_ratio)
+
+    def _contests(self, tile: Tile) -> Iterator[tuple[tuple[int, ...], Indices]]:
+        """Each set of servers that compete for some channels, and those channels."""
+        servers = self._coverage.servers(tile)
+        contests = defaultdict[tuple[int, ...], list[int]](list)
+        for channel, users in enumerate(self._users[:, servers]):
+            contests[tuple(servers[users].tolist())].append(channel)
+        return ((rivals, np.array(channels)) for rivals, channels in contests.items() if rivals)
+
+    def _examine(self, tile: Tile, rivals: tuple[int, ...], channels: Indices) -> None:
+        shares = self._shares[channels][:, self._exposure.sources(tile)[0]]
+        if not shares.any() or not (out := self._coverage.share_out(tile, rivals)).points.size:
+            return
+        worst_mw, worst_channel = self._exposure.worst(tile, shares)
+        ratio = worst_mw[out.points] / out.admitted_mw
+        for rank in np.flatnonzero(np.maximum.reduceat(ratio, out.bounds[:-1]) > self._least_ratio):
+            own = out.part(rank)
+            found, points, ratios = self._finding(out.servers[rank]), out.points[own], ratio[own]
+            if (margin_db := -decibels(ratios.max())) < found.margin_db:
+                point = points[ratios.argmax()]
+                found.margin_db, found.level_dbm = margin_db, decibels(worst_mw[point])
+                found.frequency_mhz = self._channels[channels[worst_channel[point]]].mean()
+                found.position_deg = tile.points.position(point)
+            if margin_db < 0:
+                lost = points[ratios > 1]
+                found.lost[tile] = _union(
+                    [found.lost[tile], lost] if tile in found.lost else [lost]
+                )
+                if self._blame:
+                    self._accuse(found, tile, lost, shares, out.admitted_mw[own][ratios > 1])
+
+    def _accuse(
+        self, found: Finding, tile: Tile, lost: Indices, shares: Singles, admitted_mw: Singles
+    ) -> None:
+        rows = np.flatnonzero(shares.any(axis=0))
+        powers_mw = self._exposure.powers_mw(tile)[np.ix_(rows, lost)]
+        powers_mw *= shares.max(axis=0)[rows, None]
+        counts = (powers_mw >= np.minimum(admitted_mw, powers_mw.max(axis=0))).sum(axis=1)
+        sources = self._exposure.sources(tile)[0][rows]
+        for source, count in zip(sources[counts > 0], counts[counts > 0], strict=True):
+            found.culprits[self._exposure.radios[source]] += int(count)
+
+    def _finding(self, server: int) -> Finding:
+        if server not in self._found:
+            clause = self._coverage.levels.rules.co_channel.clause
+            self._found[server] = Finding(Kind.CO_CHANNEL, clause, self._coverage.radios[server])
+        return self._found[server]
+
+
+def _union(parts: list[Indices]) -> Indices:
+    return parts[0] if len(parts) == 1 else np.flatnonzero(np.bincount(np.concatenate(parts)))

@@ -1,0 +1,175 @@
+"""The smallest changes to a request that clear its conflicts (4.4.6, 5.6).
+
+Each trial is a whole run of the study, so whatever is offered has been proved.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from bot.study.assessment import Assessment, Tick
+from bot.study.finding import Finding
+from bot.study.radio import Mast, Radio
+from bot.study.rechannel import rechannelled
+from bot.study.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
+from bot.study.results import Change, Suggestion
+from config.bands import Band
+from config.rulebook import Rulebook
+from propagation.geodesy import Chart
+
+# Trials allowed for each of: backing off a change that raises new conflicts, making up for
+# interferers that fail only together, and finding channels.
+_RETRIES = 3
+
+Changes = Mapping[str, Change]  # by label
+
+
+class Trial(NamedTuple):
+    changes: Changes
+    failures: list[Finding]
+    cleared: frozenset[int]  # positions among the request's own conflicts
+    raised: list[Finding]  # those that it did not have
+
+
+class CureSearch:
+    def __init__(
+        self,
+        request: Sequence[Radio],
+        conflicts: Sequence[Finding],
+        assessment: Assessment,
+        rules: Rulebook,
+    ) -> None:
+        self._request = {radio.label: radio for radio in request}
+        self._conflicts, self._assessment, self._rules = conflicts, assessment, rules
+        self._changed = lru_cache(None)(lambda c: changed(self._request[c.station], c, rules))
+        blamed = self._blamed(conflicts)
+        self._ladders = {
+            radio.label: Ladders(radio, rules.study.cures, self._turns_clockwise(radio))
+            for radio in request
+            if radio.label in blamed
+        }
+        self._as_sent = Trial({}, list(conflicts), frozenset(), [])
+
+    def suggestions(self, tick: Tick) -> tuple[Suggestion, ...]:
+        """Single remedies first. Pairs are tried only if no single one clears everything."""
+        moved = self._move_channels()
+        found = [moved]
+        plans = [(knobs, self._as_sent) for knobs in (*SINGLES, *PAIRS)]
+        if moved.cleared:
+            plans[len(SINGLES) : len(SINGLES)] = [(knobs, moved) for knobs in SINGLES]
+        for step, (knobs, start) in enumerate(plans):
+            tick(step / len(plans))
+            is_pair = step >= len(SINGLES)
+            if is_pair and any(not trial.failures for trial in found):
+                break
+            trial = self._climb(knobs, start, found if is_pair else [])
+            found += [trial] if trial else []
+        useful = [t for t in found if t.cleared and not any(t.cleared < o.cleared for o in found)]
+        return tuple(map(self._suggestion, sorted(useful, key=lambda trial: len(trial.failures))))
+
+    def _move_channels(self) -> Trial:
+        # With its channels left open, a sector meets every station that it could meet.
+        opened = {
+            label: change_of(radio, band=radio.inputs.band)
+            for label in self._ladders
+            if (radio := self._request[label]).channels.stated
+        }
+        anywhere = self._try(opened, blame=True).failures if opened else []
+        best = self._as_sent
+        for _ in range(_RETRIES):
+            trial = self._try(self._channel_changes(anywhere), blame=True)
+            if not trial.raised and len(trial.cleared) > len(best.cleared):
+                best = trial
+            if trial is self._as_sent or not trial.failures:
+                break
+            anywhere += trial.failures
+        return best
+
+    def _channel_changes(self, anywhere: Sequence[Finding]) -> Changes:
+        sites = defaultdict[Mast, list[Band]](list)
+        for radio in self._request.values():
+            sites[radio.mast] += [s.band for s in radio.channels.sends if radio.channels.stated]
+        radios = (self._request[label] for label in self._ladders)
+        return {r.label: rechannelled(r, self._conflicts, anywhere, sites[r.mast]) for r in radios}
+
+    def _climb(self, knobs: Sequence[Knob], start: Trial, rivals: Sequence[Trial]) -> Trial | None:
+        """The least turn of the knobs that clears all that the most does, unless a rival does."""
+        ladders = {
+            label: each.up_from(start.changes.get(label, change_of(each.radio)), knobs)
+            for label, each in self._ladders.items()
+        }
+        best = self._highest(ladders)
+        if best.raised or any(best.cleared <= other.cleared for other in (start, *rivals)):
+            return None
+        best = self._lowest(ladders, best)
+        # Turning two knobs in step may have taken either further than it was needed.
+        for knob in knobs if len(knobs) > 1 else ():
+            trims = {k: self._ladders[k].up_to(change, knob) for k, change in best.changes.items()}
+            best = self._lowest(trims, best)
+        return best
+
+    def _lowest(self, ladders: Mapping[str, Sequence[Change]], best: Trial) -> Trial:
+        """Every sector bisects its own ladder in the same trials, by whether it is still blamed."""
+        goal = {self._conflicts[index].key for index in best.cleared}
+        top = {label: ladders[label].index(change) for label, change in best.changes.items()}
+        low, high, retries = dict.fromkeys(top, 0), dict(top), _RETRIES
+        while retries:
+            rungs = {label: (low[label] + high[label]) // 2 for label in top}
+            trial = best if rungs == top else self._try({k: ladders[k][rungs[k]] for k in top})
+            blamed = self._blamed([found for found in trial.failures if found.key in goal])
+            if not blamed and not trial.raised:
+                best = trial
+            if low == high:
+                retries = retries - 1 if blamed else 0
+            for label, rung in rungs.items():
+                if label in blamed:
+                    low[label] = min(rung + 1, top[label])
+                high[label] = max(high[label], low[label]) if label in blamed else rung
+        return best
+
+    def _highest(self, ladders: Mapping[str, Sequence[Change]]) -> Trial:
+        """The top rungs, lowered where they would raise a conflict of their own."""
+        top = {label: len(rungs) - 1 for label, rungs in ladders.items()}
+        for retry in range(_RETRIES + 1):
+            trial = self._try({label: ladders[label][rung] for label, rung in top.items()})
+            if not trial.raised or retry == _RETRIES:
+                break
+            offenders = [label for label in self._blamed(trial.raised) if top.get(label)]
+            top |= {label: top[label] // 2 for label in offenders or top}
+        return trial
+
+    def _try(self, changes: Changes, *, blame: bool = False) -> Trial:
+        changes = {k: c for k, c in changes.items() if c != change_of(self._request[k])}
+        if not changes:
+            return self._as_sent
+        radios = [
+            self._changed(changes[k]) if k in changes else r for k, r in self._request.items()
+        ]
+        failures = self._assessment.failures(radios, blame=blame)
+        before = {found.key: index for index, found in enumerate(self._conflicts)}
+        after = {found.key for found in failures}
+        cleared = frozenset(index for key, index in before.items() if key not in after)
+        return Trial(changes, failures, cleared, [f for f in failures if f.key not in before])
+
+    def _blamed(self, findings: Sequence[Finding]) -> set[str]:
+        return {radio.label for found in findings for radio in found.parties} & set(self._request)
+
+    def _turns_clockwise(self, radio: Radio) -> bool:
+        """Away from its worst conflict."""
+        worst = next(found for found in self._conflicts if radio in found.parties)
+        other = next(iter(worst.culprits)) if worst.victim is radio else None
+        east_km, north_km = Chart(*radio.mast[:2]).to_km(
+            *(other.mast[:2] if other else worst.position_deg)
+        )
+        azimuth = np.radians(radio.inputs.azimuth_deg or 0)
+        return bool(east_km * np.cos(azimuth) < north_km * np.sin(azimuth))
+
+    def _suggestion(self, trial: Trial) -> Suggestion:
+        return Suggestion(
+            changes=tuple(trial.changes.values()),
+            clears=tuple(sorted(trial.cleared)),
+            remaining=len(trial.failures),
+        )

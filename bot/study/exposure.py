@@ -1,0 +1,50 @@
+"""The interference that some sectors put into the tiles of the grid."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from bot.study.fan import Singles
+from bot.study.grid import Tile
+from bot.study.levels import Fleet, Levels, milliwatts
+from bot.study.radio import Radio
+from bot.study.spectrum import Plan
+from propagation.arrays import Indices
+
+# A sector that could not come this close to the limit, pointing straight at a tile, is left out
+# there. It would move a margin near zero by 0.04 dB at most.
+_NEGLIGIBLE_DB = 20
+_KEPT_SUMS = 1000  # up to 0.1 MB each
+
+
+class Exposure(Fleet):
+    def __init__(self, radios: Sequence[Radio], levels: Levels) -> None:
+        super().__init__(radios, levels)
+        rule = levels.rules.co_channel
+        self.least_limit_dbm = rule.service_dbm - rule.protection_db
+        self.plan = Plan(radio.channels.sends for radio in radios)
+        self.sources = lru_cache(None)(self._sources)
+        self.powers_mw = lru_cache(1)(self._powers_mw)
+        self._worst = lru_cache(_KEPT_SUMS)(self._compute_worst)
+
+    def worst(self, tile: Tile, shares: Singles) -> tuple[Singles, Indices]:
+        """At each point, the sum of the sources on the worst channel, and its row in `shares`."""
+        return self._worst(tile, shares.tobytes())
+
+    def _sources(self, tile: Tile) -> tuple[Indices, Singles]:
+        floor_dbm = self.least_limit_dbm - _NEGLIGIBLE_DB
+        sources, most_dbm = self.heard_in(tile, self.levels.interfering, floor_dbm)
+        return sources, milliwatts(most_dbm)
+
+    def _powers_mw(self, tile: Tile) -> Singles:
+        return milliwatts(self.levels_dbm(self.sources(tile)[0], tile, self.levels.interfering))
+
+    def _compute_worst(self, tile: Tile, packed: bytes) -> tuple[Singles, Indices]:
+        powers_mw = self.powers_mw(tile)
+        shares = np.frombuffer(packed, dtype=np.float32).reshape(-1, len(powers_mw))
+        used = shares.any(axis=0)
+        sums_mw = shares @ powers_mw if used.all() else shares[:, used] @ powers_mw[used]
+        if len(shares) == 1:
+            return sums_mw[0], np.broadcast_to(0, sums_mw.shape[1])
+        return sums_mw.max(axis=0), sums_mw.argmax(axis=0).astype(np.int16)

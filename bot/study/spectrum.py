@@ -1,0 +1,124 @@
+"""Where a sector sends and listens, and how much of one carrier falls in another's channel."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from config.bands import Band
+from config.rulebook import Rulebook
+from forms.channels import WIDTHS_MHZ, carriers, receive_bands
+from forms.sector import Sector, Technology
+from propagation.arrays import Bools, Floats
+
+_HERTZ_MHZ = 1e-6
+_WIDEBAND_MHZ = (1.4, 20.0)  # the narrowest and the widest carrier of LTE
+
+
+class Slot(NamedTuple):
+    """One carrier of this width, somewhere in this range. A stated carrier fills its range."""
+
+    low_mhz: float
+    high_mhz: float
+    width_mhz: float
+
+    @classmethod
+    def at(cls, centre_mhz: float, width_mhz: float) -> "Slot":
+        return cls(centre_mhz - width_mhz / 2, centre_mhz + width_mhz / 2, width_mhz)
+
+    @classmethod
+    def anywhere_in(cls, band: Band, width_mhz: float) -> "Slot":
+        return cls(*band, min(width_mhz, band.high_mhz - band.low_mhz))
+
+    @property
+    def centre_mhz(self) -> float:
+        return round((self.low_mhz + self.high_mhz) / 2, 6)
+
+    @property
+    def band(self) -> Band:
+        return Band(round(self.low_mhz, 6), round(self.high_mhz, 6))
+
+    def resized(self, width_mhz: float) -> "Slot":
+        """The same channel, measured in another bandwidth."""
+        is_stated = self.high_mhz - self.low_mhz < self.width_mhz + _HERTZ_MHZ
+        if is_stated:
+            return Slot.at(self.centre_mhz, width_mhz)
+        return Slot.anywhere_in(self.band, width_mhz)
+
+
+class Channels(NamedTuple):
+    """A sector's use of the spectrum. What its form leaves open is taken at its worst."""
+
+    stated: bool
+    sends: tuple[Slot, ...]  # as others suffer it
+    serves: tuple[Slot, ...]  # as its own terminals receive it
+    listens: tuple[Slot, ...]
+
+
+def channels_of(sector: Sector, rules: Rulebook) -> Channels:
+    stated = carriers(sector)
+    if stated:
+        sends = serves = tuple(Slot.at(each.centre_mhz, each.width_mhz) for each in stated)
+    else:
+        sends, serves = ((Slot.anywhere_in(sector.band, width),) for width in _widths_mhz(sector))
+    paired = tuple(Slot.at(each.mobile_mhz, each.width_mhz) for each in stated if each.mobile_mhz)
+    if stated and len(paired) == len(stated):
+        return Channels(True, sends, serves, paired)
+    width_mhz = serves[0].width_mhz
+    listens = tuple(Slot.anywhere_in(band, width_mhz) for band in receive_bands(sector, rules))
+    return Channels(bool(stated), sends, serves, listens)
+
+
+def _widths_mhz(sector: Sector) -> tuple[float, float]:
+    """The narrowest carrier does the most harm, and the widest takes the most."""
+    if sector.bandwidth_mhz:
+        return sector.bandwidth_mhz, sector.bandwidth_mhz
+    if sector.technology is Technology.P2P:
+        return np.inf, np.inf
+    if sector.technology not in WIDTHS_MHZ:
+        return _WIDEBAND_MHZ
+    rate = sector.spreading_rate if sector.technology is Technology.CDMA else None
+    width_mhz = WIDTHS_MHZ[sector.technology] * (rate or 1)
+    return width_mhz, width_mhz
+
+
+class Plan:
+    """The slots of many sectors side by side. Channels are rows of a low and a high edge."""
+
+    def __init__(self, by_sector: Iterable[Sequence[Slot]]) -> None:
+        groups = list(by_sector)
+        self._starts = np.cumsum([0, *map(len, groups)])[:-1]
+        self._slots = np.array([slot for group in groups for slot in group]).reshape(-1, 3)
+        self._distinct = np.unique(self._slots, axis=0)
+
+    def channels_under(self, other: "Plan") -> Floats:
+        """The channels of this plan on which the other can do its worst.
+
+        A channel that is free to slide takes the most when it meets an edge of a carrier.
+        """
+        low, high, width = self._distinct.T[:, :, None]
+        their_low, their_high, _ = other._distinct.T
+        meet = np.minimum(high, their_high) - np.maximum(low, their_low) > _HERTZ_MHZ
+        starts = np.stack(np.broadcast_arrays(their_low, their_high - width))
+        starts = np.minimum(np.maximum(starts, low), high - width)
+        edges = np.stack([starts, starts + width], axis=-1)[:, meet]
+        return np.unique(edges.reshape(-1, 2).round(6), axis=0)
+
+    def stretches(self) -> Floats:
+        """The spectrum cut at every edge of every slot."""
+        edges = np.unique(self._distinct[:, :2].round(6))
+        return np.column_stack([edges[:-1], edges[1:]])
+
+    def shares(self, channels: Floats) -> Floats:
+        """By channel and sector: how many carriers' worth of power fall in the channel."""
+        low, high, width = self._slots.T
+        overlap = np.minimum(channels[:, 1:], high) - np.maximum(channels[:, :1], low)
+        share = np.where(overlap > _HERTZ_MHZ, np.minimum(overlap / width, 1), 0)
+        return np.add.reduceat(share.round(6), self._starts, axis=1)
+
+    def users(self, channels: Floats) -> Bools:
+        """By channel and sector: whether the sector uses that very channel, or may."""
+        low, high, width = self._slots.T
+        start, end = channels[:, :1], channels[:, 1:]
+        misfit = np.maximum(np.maximum(low - start, end - high), np.abs(end - start - width))
+        return np.logical_or.reduceat(misfit < 2 * _HERTZ_MHZ, self._starts, axis=1)

@@ -1,0 +1,83 @@
+"""Where a site stands in relation to each neighbour: its distance, its zone, and the line itself."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from bot.study.grid import Points
+from bot.study.ground import Ground
+from bot.study.results import Inputs, Zone
+from config.countries import Country
+from config.study import ZoneRules
+from propagation import borders
+from propagation.geodesy import Chart
+
+# Seen from a mast, the line is sampled at least every 1/50 radian, which is about a degree.
+_SAMPLES_PER_RADIAN = 50
+_FINEST_KM = 0.005
+_WIDEST_WATER_KM = 150
+_KEPT_SITES = 16  # a form's sectors come site by site
+_ORIGIN = shapely.Point(0, 0)
+
+
+class Frontier(NamedTuple):
+    neighbour: Country
+    distance_km: float
+    zone: Zone
+    line: Points
+
+
+class Frontiers:
+    def __init__(self, rule: ZoneRules, ground: Ground) -> None:
+        self._rule, self._ground = rule, ground
+        self._at = lru_cache(_KEPT_SITES)(self._survey)
+
+    def of(self, site: Inputs) -> list[Frontier]:
+        """The neighbours within reach, the nearest first."""
+        return self._at(site.country, Chart(site.lat_deg, site.lon_deg))
+
+    def is_in_zone(self, site: Inputs) -> bool:
+        chart = Chart(site.lat_deg, site.lon_deg)
+        return any(self._zone(site.country, other, chart) != "out" for other in Country)
+
+    def _survey(self, country: Country, chart: Chart) -> list[Frontier]:
+        found = []
+        for neighbour in Country:
+            zone, reach_km = self._zone(country, neighbour, chart), self._rule.neighbours_within_km
+            if zone != "out":  # a shore of the Plata is in the zone however far off the line is
+                reach_km = max(reach_km, _WIDEST_WATER_KM)
+            border = self._ground.border(country, neighbour)
+            distance_km = _distance_km(border, chart, reach_km)
+            if distance_km <= reach_km:
+                line = borders.around(border, chart, reach_km)
+                found.append(Frontier(neighbour, distance_km, zone, self._sampled(line, chart)))
+        return sorted(found, key=lambda frontier: frontier.distance_km)
+
+    def _zone(self, country: Country, neighbour: Country, chart: Chart) -> Zone:
+        water = borders.water(frozenset((country.iso, neighbour.iso)))
+        bank = self._ground.bank(country, neighbour)
+        bank_km = _distance_km(bank, chart, self._rule.doubtful_km)
+        if bank_km <= self._rule.width_km or shapely.contains_xy(
+            water, chart.lon_deg, chart.lat_deg
+        ):
+            return "in"
+        # The line may be the middle of a river whose bank is nearer, and the map does not say.
+        is_sure = bank_km > self._rule.doubtful_km or self._ground.knows_banks(country, neighbour)
+        return "out" if is_sure else "undetermined"
+
+    def _sampled(self, line: BaseGeometry, chart: Chart) -> Points:
+        step_km, samples = self._rule.border_step_m / 1000, []
+        while not line.is_empty and step_km >= _FINEST_KM:
+            samples.append(shapely.get_coordinates(shapely.segmentize(line, step_km)))
+            within_km = step_km * _SAMPLES_PER_RADIAN
+            line = shapely.clip_by_rect(line, -within_km, -within_km, within_km, within_km)
+            step_km /= 2
+        return Points(*chart.to_degrees(*np.concatenate(samples).T))
+
+
+def _distance_km(lines: BaseGeometry, chart: Chart, reach_km: float) -> float:
+    near = borders.around(lines, chart, reach_km)
+    return float("inf") if near.is_empty else float(near.distance(_ORIGIN))

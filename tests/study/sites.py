@@ -1,0 +1,58 @@
+"""Sectors for the study's tests, placed by bearing and distance from known spots."""
+
+from datetime import date
+
+from pyproj import Geod
+
+from bot.study import Ground, Station, study
+from config.rulebook import default_rulebook
+from forms.sector import Sector
+
+RULES = default_rulebook()
+FLAT = Ground()
+WGS84 = Geod(ellps="WGS84")
+
+URUGUAIANA = (-29.75472, -57.08833)
+LIBRES = (-29.7125, -57.08778)
+
+_COMMON = {
+    "A": "ADD",
+    "SUB": (1975, 1990),
+    "PC": "GSM",
+    "POT": 28.5,
+    "G": 15,
+    "POL": "V",
+    "TE": 2,
+    "TM": 0,
+    "AH": 65,
+    "CT": 70,
+    "HA": 40,
+    "FE": date(2026, 3, 2),
+    "NOM": "Espectro",
+    "TEL": "+54 3772 55-0100",
+    "EM": "espectro@operador.example",
+}
+
+
+def station(place, pattern=None, **fields) -> Station:
+    sector = Sector.model_validate({**_COMMON, "LAT": place[0], "LON": place[1], **fields})
+    return Station(sector=sector, pattern=pattern)
+
+
+def brazilian(place=URUGUAIANA, **fields) -> Station:
+    own = {"ADM": "B", "PS": "Pampa Celular Ltda.", "LOC": "Uruguaiana", "SIG": "UGA01", "ACU": 340}
+    return station(place, **own | fields)
+
+
+def argentine(place=LIBRES, **fields) -> Station:
+    own = {"ADM": "ARG", "PS": "Ribera Móvil S.A.", "LOC": "Paso de los Libres", "SIG": "PDL01"}
+    return station(place, **own | {"ACU": 170} | fields)
+
+
+def away(place, bearing_deg, km):
+    lon, lat, _ = WGS84.fwd(place[1], place[0], bearing_deg, km * 1000)
+    return lat, lon
+
+
+def studied(request, register, ground=FLAT, rules=RULES, **options):
+    return study(request, register, rules, ground, **{"cures": False, "draw": False} | options)
