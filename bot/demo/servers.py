@@ -1,4 +1,4 @@
-"""A small mail provider in a background thread: pymap for IMAP and aiosmtpd for SMTP, on loopback."""
+"""A small mail provider on loopback, in a thread: pymap for IMAP and aiosmtpd for SMTP."""
 
 import asyncio
 import secrets

@@ -37,9 +37,11 @@ MAX_LOGO_BYTES = 64 * 1024
 
 def attachment(name: str, content: bytes, kind: str = "", *, inline: bool = False) -> Attachment:
     name = safe_name(name) or "attachment"
+    if kind.startswith("application/octet"):
+        kind = ""
     if not suffix_of(name):
-        name += suffix_by_content(content) or _suffix_by_type(kind)
-    if kind in ("", UNTYPED):
+        name += suffix_by_content(content) or mimetypes.guess_extension(kind) or ""
+    if not kind:
         kind = SPREADSHEET_TYPES.get(suffix_of(name)) or mimetypes.guess_type(name)[0] or UNTYPED
     return Attachment(name, content, kind, _is_decoration(name, len(content), kind, inline))
 
@@ -63,10 +65,6 @@ def suffix_by_content(content: bytes) -> str:
 
 def is_spreadsheet(file: Attachment) -> bool:
     return suffix_of(file.name) in SPREADSHEET_TYPES
-
-
-def _suffix_by_type(kind: str) -> str:
-    return "" if kind == UNTYPED else mimetypes.guess_extension(kind) or ""
 
 
 def _is_decoration(name: str, size: int, kind: str, inline: bool) -> bool:

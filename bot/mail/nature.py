@@ -30,7 +30,7 @@ FAILURE_SUBJECT: Signs = {
     r"|delivery (status|failure|has failed|delayed|notification)|message (not|delivery)"
     r"|no se (puede|pudo|ha podido) entregar|no entregable|entrega (retrasada|atrasada)"
     r"|nao (e|foi) possivel entregar|nao entregue|(mensaje|correo) no entregado"
-    r"|notificac(ion|ao) de(l)? (estado|status)",
+    r"|notificac(ion|ao) de(l)? (estado|status) d[ea] (la )?entrega",
 }
 RECEIPT: Signs = {
     "Content-Type": r"multipart/report.*disposition-notification",
@@ -47,16 +47,15 @@ AUTO_REPLY: Signs = {
     r"|(respuesta|resposta) automatica|fuera de (la )?oficina|fora do escritorio"
     r"|ausente\b|ausencia temporaria)",
 }
-# Mail that no person wrote to us, unless it brings a form.
+# People also write through lists and ticket systems: a form or a keyword outweighs these.
 MASS_MAIL: Signs = {
     "Return-Path": r"<>",
     "Precedence": r"bulk|list|junk",
     "List-Id": PRESENT,
     "List-Unsubscribe": PRESENT,
-    "Feedback-ID": PRESENT,
     "X-RT-Loop-Prevention": PRESENT,
     "X-OTRS-Loop": PRESENT,
-    "X-Loop": PRESENT,
+    "X-Loop": r"yes",
     "X-Zendesk-From-Account-Id": PRESENT,
     "X-JIRA-FingerPrint": PRESENT,
     "X-ServiceNow-Generated": PRESENT,
@@ -70,16 +69,17 @@ GENERATED: Signs = {
 def is_delivery_notice(headers: Headers) -> bool:
     if _shows(headers, DELIVERY_NOTICE):
         return True
-    return _shows(headers, SYSTEM_SENDER) and _shows(headers, FAILURE_SUBJECT)
+    is_letter = "X-Coordination-Letter" in headers
+    return not is_letter and _shows(headers, SYSTEM_SENDER) and _shows(headers, FAILURE_SUBJECT)
 
 
-def nature_of(headers: Headers, *, brings_spreadsheet: bool) -> Nature:
+def nature_of(headers: Headers, *, brings_spreadsheet: bool, has_keyword: bool) -> Nature:
     """For a mail that is neither a delivery notice nor another desk's letter."""
     if _shows(headers, RECEIPT) and not brings_spreadsheet:
         return Nature.RECEIPT
     if _shows(headers, AUTO_REPLY):
         return Nature.AUTO_REPLY
-    if _shows(headers, MASS_MAIL):
+    if _shows(headers, MASS_MAIL) and not has_keyword:
         return Nature.GENERATED if brings_spreadsheet else Nature.AUTO_REPLY
     return Nature.GENERATED if _shows(headers, GENERATED) else Nature.PERSON
 

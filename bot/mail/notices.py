@@ -27,7 +27,7 @@ DELAY_SUBJECT = re.compile(
 DELAY_TEXT = re.compile(r"this is a warning (message )?only|has not yet been delivered")
 ORIGINAL_BEGINS = re.compile(r"^[> ]*(Received|Return-Path|DKIM-Signature):", re.I | re.M)
 ENCLOSED_ID = re.compile(r"^[> \t]*Message-ID:\s*(<[^<>]{1,300}>)", re.I | re.M)
-LEADING_ADDRESS = re.compile(r"^[ \t<\"*]*(?:to: *<?)?([^\s@]{1,128}@\S+)", re.I | re.M)
+LEADING_ADDRESS = re.compile(r"^[ \t<\"*]*([^\s@]{1,128}@\S+)", re.I | re.M)
 SMTP_ANSWER = re.compile(r"^.*?(?<![\w.-])([45]\d\d[ -]|[45]\.\d\.\d{1,3}\b).*", re.M)
 
 
@@ -85,9 +85,9 @@ def _recipients(headers: Headers, blocks: list[Headers], prose: str) -> list[str
     ]
     if stated := reported or list(headers.addresses("X-Failed-Recipients")):
         return stated
-    listed = addresses_in_text(" ".join(LEADING_ADDRESS.findall(prose))) or addresses_in_text(prose)
     bystanders = headers.addresses("From", "To")
-    return [address for address in listed if address not in bystanders]
+    mentioned = [address for address in addresses_in_text(prose) if address not in bystanders]
+    return addresses_in_text(" ".join(LEADING_ADDRESS.findall(prose))) or mentioned
 
 
 def _reason(blocks: list[Headers], prose: str) -> str:

@@ -90,14 +90,24 @@ class Tokens:
         from google.auth.transport.requests import Request
         from google.oauth2 import credentials, service_account
 
-        info = json.loads(read_secret(self._desk, None, self._settings.credentials_file))
+        info = self._google_file()
         if info.get("type") == "service_account":
-            account = service_account.Credentials.from_service_account_info(
+            account = service_account.Credentials.from_service_account_info(  # type: ignore[no-untyped-call]
                 info, scopes=[GOOGLE_SCOPE], subject=self._user
             )
         else:
-            account = credentials.Credentials.from_authorized_user_info(info, [GOOGLE_SCOPE])
+            account = credentials.Credentials.from_authorized_user_info(info, [GOOGLE_SCOPE])  # type: ignore[no-untyped-call]
             # The library drops a user file's own token_uri, though it honours a service account's.
             account = account.with_token_uri(info.get("token_uri", account.token_uri))
         account.refresh(Request(session))
         return Token(account.token, account.expiry.replace(tzinfo=UTC).timestamp())
+
+    def _google_file(self) -> dict[str, str]:
+        file = self._settings.credentials_file
+        try:
+            info = {**json.loads(read_secret(self._desk, None, file))}
+        except (ValueError, TypeError):
+            raise MailUnavailable(f"{file} is not a credentials file from Google.") from None
+        if not info.get("token_uri", "https://").startswith("https://"):
+            raise MailUnavailable(f"The token_uri in {file} must start with https://.")
+        return info

@@ -7,6 +7,7 @@ from bot.mail.addresses import message_ids
 from bot.mail.coordination import read_coordination
 from bot.mail.files import is_spreadsheet
 from bot.mail.headers import Headers, decode_words, split_head
+from bot.mail.keywords import read_keyword
 from bot.mail.limits import MAX_MAIL_BYTES, Excess, PastLimit
 from bot.mail.message import Mail, Nature
 from bot.mail.mime import Part
@@ -34,7 +35,12 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
         return replace(mail, nature=Nature.GENERATED, coordination=coordination)
     # What could not be opened may hold a form.
     brings_spreadsheet = bool(mail.excess) or any(map(is_spreadsheet, mail.attachments))
-    return replace(mail, nature=nature_of(part.headers, brings_spreadsheet=brings_spreadsheet))
+    nature = nature_of(
+        part.headers,
+        brings_spreadsheet=brings_spreadsheet,
+        has_keyword=read_keyword(mail.text) is not None,
+    )
+    return replace(mail, nature=nature)
 
 
 def _from_headers(headers: Headers) -> Mail:

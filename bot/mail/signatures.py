@@ -43,7 +43,7 @@ CONDITION = _any_of(
     menos siempre sempre mientras enquanto hasta ate cuando quando con com para por que ver
     condic\w+ sujet\w+ sujeit\w+ reserva\w* ressalva\w* parcial\w* provis\w+ tempor\w+ limit\w+
     pendi?ente\w* restri\w+ reduc\w+ reduz\w+ ba[ij]x?ar cambi\w+ alter\w+ mudar evitar usar
-    ma[xn]\w+m[oa] minim[oa] sector(es)? setor(es)? cana(l|les|is) potencia tilt downtilt a[cz]imute?
+    maxim[oa] minim[oa] sec?tor(es)? cana(l|les|is) potencia tilt downtilt a[cz]imute?
     antenas? estac\w+ banda faixa fre[cq]uencias? dbm? dbw mhz km grados graus adjunt\w+ anex\w+
     pd ps obs nota oposic\w+ \w+mente if only except but unless
     """

@@ -115,8 +115,8 @@ class SmtpSender(Sender):
 
     def _drop(self) -> None:
         if self._connection:
-            if self._connection.transport:
-                self._connection.transport.abort()
+            if isinstance(transport := self._connection.transport, asyncio.Transport):
+                transport.abort()  # a polite TLS close would wait for the server
             self._connection.close()
         if self._loop:
             self._loop.run_until_complete(asyncio.sleep(0))  # lets the socket close

@@ -17,7 +17,7 @@ from bot.mail.mime import ENCLOSED_MAIL_TYPES, Part
 from bot.mail.nature import is_delivery_notice
 from bot.mail.tnef import tnef_files
 
-TEXT_TYPES = ("", "text/plain", "text/html")
+TEXT_TYPES = ("", "text/plain", "text/html", "text/enriched")
 
 
 class Contents:
