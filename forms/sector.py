@@ -1,4 +1,4 @@
-"""One sector of a complete form (5.4). Its JSON, keyed by the form's symbols, is a stored format."""
+"""One sector of a complete form (5.4). Its JSON, keyed by symbol, is a stored format."""
 
 from datetime import date
 from enum import StrEnum

@@ -1,0 +1,1 @@
+"""Completeness: what returns a form, and what only earns a warning."""

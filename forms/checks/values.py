@@ -1,0 +1,80 @@
+"""Each field on its own: is it there, can it be read, is it usual."""
+
+from forms.channels import channel_symbols
+from forms.checks.draft import Draft
+from forms.fields import BY_SYMBOL, SHARED, Field, Need, understand
+from forms.form import Severity
+from forms.layout.entries import Entry
+from forms.sector import Technology
+from forms.sheets.grid import cell_name
+from forms.values.cell import Fault
+from forms.values.numbers import Quantity
+
+_OMNIDIRECTIONAL_DEG = 360
+_WIDEST_SECTOR_DEG = 180
+
+# What is asked of the other fields depends on these two.
+_DECIDING = ("A", "PC")
+
+
+def read_values(entry: Entry) -> Draft:
+    draft = Draft(entry)
+    for symbol in dict.fromkeys((*_DECIDING, *BY_SYMBOL)):
+        if entry.filled(symbol):
+            _read(draft, BY_SYMBOL[symbol])
+        else:
+            _note_absence(draft, BY_SYMBOL[symbol])
+    _check_north(draft)
+    return draft
+
+
+def _read(draft: Draft, field: Field) -> None:
+    symbol = field.symbol
+    cells = draft.entry.filled(symbol)
+    readings = [understand(symbol, cell.value, cell.heading_units) for cell in cells]
+    for cell, reading in zip(cells, readings, strict=True):
+        if isinstance(reading, Fault):
+            severity: Severity = "error" if _concerns(draft, field) else "warning"
+            draft.problems.append(cell.problem(reading.code, symbol, severity, **reading.params))
+            return
+        if cell.place and not _alike(symbol, reading, readings[0]):
+            draft.error("two-values", symbol, other=cell_name(cell.place))
+            return
+    draft.values[symbol] = readings[0]
+    is_a_dish = symbol == "G" and draft.technology is Technology.P2P
+    if isinstance(field.parse, Quantity) and field.parse.is_unusual(readings[0]) and not is_a_dish:
+        draft.warn("unusual", symbol, number=readings[0])
+
+
+def _alike(symbol: str, one: object, other: object) -> bool:
+    """A value repeated in another unit is rounded differently."""
+    if isinstance(one, float) and isinstance(other, float):
+        return abs(one - other) <= (3e-4 if symbol in ("LAT", "LON") else 0.1)
+    return one == other
+
+
+def _concerns(draft: Draft, field: Field) -> bool:
+    """Whatever stands in another technology's field is no reason to return a form."""
+    technology = draft.technology
+    if technology is None or not field.needed_by:
+        return True
+    return technology in field.needed_by or field.symbol in channel_symbols(technology)
+
+
+def _note_absence(draft: Draft, field: Field) -> None:
+    if field.need is Need.OPTIONAL or (field.needed_by and draft.technology not in field.needed_by):
+        return
+    if draft.is_suppression and field.need is not Need.ALWAYS and field.symbol not in SHARED:
+        return
+    if field.need is Need.ADVISED:
+        draft.warn("advised", field.symbol)
+    else:
+        code = "missing" if field.symbol in draft.entry.cells else "missing-field"
+        draft.error(code, field.symbol, technology=draft.values["PC"] if field.needed_by else None)
+
+
+def _check_north(draft: Draft) -> None:
+    """On this form 360° means omnidirectional (5.4.2), but many write it for north."""
+    beamwidth_deg = draft.values.get("AH", _OMNIDIRECTIONAL_DEG)
+    if draft.values.get("ACU") == _OMNIDIRECTIONAL_DEG and beamwidth_deg <= _WIDEST_SECTOR_DEG:
+        draft.warn("omni-or-north", "ACU", beamwidth=beamwidth_deg)

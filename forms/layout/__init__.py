@@ -1,0 +1,1 @@
+"""Finds the form in a sheet, wherever it lies and whichever way it runs."""

@@ -1,0 +1,84 @@
+"""The contact, the country and the date, which may be given once for all the sectors."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from forms.fields import SHARED, understand
+from forms.layout.entries import Cell, Contents, Entry, Kind
+from forms.layout.headings import field_of
+from forms.sheets.grid import Place, Sheet
+from forms.values.cell import Fault, is_empty
+
+_REACH = 4  # columns from a label to its value
+
+# A shared field's symbol, and a cell that gives it.
+Given = tuple[str, Cell]
+
+
+def given_in(entries: Iterable[Entry]) -> list[Given]:
+    return [
+        (symbol, cell) for entry in entries for symbol in SHARED for cell in entry.filled(symbol)
+    ]
+
+
+def given_beside(contents: Contents) -> list[Given]:
+    return given_in(contents.entry(line) for line in contents.lines(Kind.SHARED))
+
+
+def labelled_values(sheet: Sheet, tables: Sequence[Contents]) -> list[Given]:
+    """Outside the tables: `Prestador: X`, or a label with its value beside or below it."""
+    taken = {place for contents in tables for place in _places(contents)}
+    found = []
+    for place, value in sheet.cells.items():
+        if place in taken or not isinstance(value, str):
+            continue
+        label, _, rest = value.partition(":")
+        if (symbol := field_of(label)) not in SHARED or symbol is None:
+            continue
+        if rest.strip():
+            found.append((symbol, Cell(sheet, place, rest.strip())))
+        elif (beside := _value_place(sheet, place, symbol)) and beside not in taken:
+            found.append((symbol, Cell(sheet, beside, sheet.cells[beside])))
+    return [(symbol, cell) for symbol, cell in found if not is_empty(cell.value)]
+
+
+def agreed(circles: Sequence[Sequence[Given]]) -> dict[str, Cell]:
+    """Each field's value in the nearest circle that gives any, if it gives only one."""
+    chosen = {}
+    for symbol in SHARED:
+        stating = ([cell for name, cell in circle if name == symbol] for circle in circles)
+        readings = [_readings(symbol, cells) for cells in stating if cells]
+        # A wrong value is passed on only for want of a good one, to be reported where it stands.
+        good = [{v: c for v, c in each.items() if not isinstance(v, Fault)} for each in readings]
+        nearest = next(filter(None, [*good, *readings]), {})
+        if len(nearest) == 1:
+            [chosen[symbol]] = nearest.values()
+    return chosen
+
+
+def _readings(symbol: str, cells: list[Cell]) -> dict[object, Cell]:
+    return {understand(symbol, cell.value): cell for cell in reversed(cells)}
+
+
+def _places(contents: Contents) -> Iterator[Place]:
+    """A block may lie below a list, but whatever lies beside the Manual's layout belongs to it."""
+    table, view = contents.table, contents.view
+    if view.by_rows:
+        lines = [*table.heading_lines, *contents.lines(Kind.SECTOR), *contents.lines(Kind.EXAMPLE)]
+    else:
+        lines = table.lines
+    return (view.place(line, position) for line in lines for position in table.headings)
+
+
+def _value_place(sheet: Sheet, label: Place, symbol: str) -> Place | None:
+    row, column = label
+
+    def names(place: Place) -> str | None:
+        return field_of(sheet.cells.get(place, ""))
+
+    if {names((row, column - 1)), names((row, column + 1))} - {None, symbol}:
+        heads_one_row = (row + 1, column) in sheet.cells and (row + 2, column) not in sheet.cells
+        if heads_one_row and not names((row + 1, column)):
+            return row + 1, column
+    to_the_right = ((row, column + step) for step in range(1, _REACH + 1))
+    nearest = next((p for p in to_the_right if p in sheet.cells and names(p) != symbol), None)
+    return nearest if nearest and not names(nearest) else None

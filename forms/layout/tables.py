@@ -1,0 +1,172 @@
+"""Tables: a run of field headings, and the lines of values that follow it.
+
+A line is a row of a list, or a column of the Manual's layout. Positions run along it.
+"""
+
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from forms.fields import FIELDS, SHARED
+from forms.layout.headings import field_of, is_symbol
+from forms.sheets.grid import Place, Sheet
+from forms.values.cell import Value, as_text
+
+# Fewer headings than these are a contact block, or chance.
+_FEWEST_HEADINGS, _FEWEST_RADIO_HEADINGS = 5, 3
+_FEWEST_BARE_NUMBERS = 15
+_BEYOND = sys.maxsize
+
+_BY_NUMBER = {field.number: field.symbol for field in FIELDS if field.number}
+_FIELD_NUMBER = re.compile(r"(?:n\W* ?|campo )?(\d\d?)[-.) ]*", re.IGNORECASE)
+
+Headings = dict[int, str]  # position: symbol
+
+
+@dataclass(eq=False)
+class View:
+    """A sheet read by rows or by columns."""
+
+    sheet: Sheet
+    by_rows: bool
+
+    def place(self, line: int, position: int) -> Place:
+        """Its own inverse: it also turns a row and a column into a line and a position."""
+        return (line, position) if self.by_rows else (position, line)
+
+    @cached_property
+    def lines(self) -> dict[int, dict[int, Value]]:
+        lines: dict[int, dict[int, Value]] = defaultdict(dict)
+        for place, value in sorted(self.sheet.cells.items()):
+            line, position = self.place(*place)
+            lines[line][position] = value
+        return dict(sorted(lines.items()))
+
+    def merged_from(self, line: int, position: int) -> int:
+        """The line that holds this cell's value: an earlier one, if cells are merged."""
+        spans = self._spans.get(position, ())
+        return next((first for first, last in spans if first <= line <= last), line)
+
+    @cached_property
+    def _spans(self) -> dict[int, list[tuple[int, int]]]:
+        spans = defaultdict(list)
+        for merge in self.sheet.merges:
+            (first, position), (last, _) = self.place(*merge.first), self.place(*merge.last)
+            if last > first and merge.first in self.sheet.cells:
+                spans[position].append((first, last))
+        return spans
+
+
+@dataclass(eq=False)
+class Table:
+    view: View
+    headings: Headings
+    heading_lines: list[int]
+    lines: list[int]
+    extent: range = range(1, _BEYOND)  # the positions between the tables on either side
+    by_number: bool = False
+    contradicted: tuple[int, ...] = ()  # where the label names another field than the symbol
+
+
+def find_tables(sheet: Sheet) -> list[Table]:
+    views = (View(sheet, by_rows=True), View(sheet, by_rows=False))
+    named = [table for view in views for table in _named_tables(view)]
+    return named or [table for view in views for table in _numbered_tables(view)]
+
+
+def _named_tables(view: View) -> Iterator[Table]:
+    named = {line: _named(cells) for line, cells in view.lines.items()}
+    groups = _adjacent(view, {line: found for line, found in named.items() if _is_enough(found)})
+    for group, end in zip(groups, _starts_after(groups), strict=True):
+        headings, contradicted = _combined(view, {line: named[line] for line in group})
+        numbering = [line for line in range(group[0] - 2, group[-1] + 2) if _counts(view, line)]
+        for line in numbering:
+            headings = _with_numbers(headings, _numbered(view.lines[line]))
+        lines = [line for line in view.lines if group[-1] < line < end and line not in numbering]
+        blocks, start = _blocks(headings), 1
+        for block, stop in zip(blocks, _starts_after(blocks), strict=True):
+            doubtful = tuple(position for position in contradicted if position in block)
+            yield Table(view, block, group, lines, range(start, stop), contradicted=doubtful)
+            start = max(block) + 1
+
+
+def _starts_after(runs: Sequence[Iterable[int]]) -> list[int]:
+    """For each run of lines or positions, where the next begins."""
+    return [*(min(run) for run in runs[1:]), _BEYOND][: len(runs)]
+
+
+def _numbered_tables(view: View) -> Iterator[Table]:
+    for line, cells in view.lines.items():
+        headings = _numbered(cells)
+        if len(set(headings.values())) == len(headings) >= _FEWEST_BARE_NUMBERS:
+            lines = [later for later in view.lines if later > line]
+            yield Table(view, headings, [line], lines, by_number=True)
+            return
+
+
+def _named(cells: dict[int, Value]) -> Headings:
+    return {at: symbol for at, value in cells.items() if (symbol := field_of(value))}
+
+
+def _numbered(cells: dict[int, Value]) -> Headings:
+    matches = {at: _FIELD_NUMBER.fullmatch(as_text(value)) for at, value in cells.items()}
+    numbers = {at: int(match[1]) for at, match in matches.items() if match}
+    return {at: _BY_NUMBER[number] for at, number in numbers.items() if number in _BY_NUMBER}
+
+
+def _is_enough(headings: Headings) -> bool:
+    symbols = set(headings.values())
+    return len(symbols) >= _FEWEST_HEADINGS and len(symbols - SHARED) >= _FEWEST_RADIO_HEADINGS
+
+
+def _counts(view: View, line: int) -> bool:
+    """Whether a line just numbers the fields, as the Manual's first column does."""
+    cells = view.lines.get(line, {})
+    return len(_numbered(cells)) >= max(_FEWEST_HEADINGS, 0.7 * len(cells))
+
+
+def _adjacent(view: View, heading_lines: dict[int, Headings]) -> list[list[int]]:
+    """Labels and symbols side by side head the same table."""
+    groups: list[list[int]] = []
+    previous = None
+    for line in view.lines:
+        if line in heading_lines and previous in heading_lines:
+            groups[-1].append(line)
+        elif line in heading_lines:
+            groups.append([line])
+        previous = line
+    return groups
+
+
+def _combined(view: View, named: dict[int, Headings]) -> tuple[Headings, list[int]]:
+    """A symbol outranks a label."""
+    readings = sorted(
+        (position, is_symbol(view.lines[line][position]), symbol)
+        for line, headings in named.items()
+        for position, symbol in headings.items()
+    )
+    headings = {position: symbol for position, _, symbol in readings}
+    return headings, sorted({at for at, _, symbol in readings if symbol != headings[at]})
+
+
+def _with_numbers(headings: Headings, numbered: Headings) -> Headings:
+    """Numbers stand in for unknown labels, but only where the numbering is the Manual's."""
+    if any(headings.get(position, symbol) != symbol for position, symbol in numbered.items()):
+        return headings
+    return dict(sorted((numbered | headings).items()))
+
+
+def _blocks(headings: Headings) -> list[Headings]:
+    """A table starts again where its fields do. A single repeat is only a second column."""
+    blocks: list[Headings] = [{}]
+    symbols = list(headings.values())
+    for index, (position, symbol) in enumerate(headings.items()):
+        seen = set(blocks[-1].values())
+        coming = set(symbols[index : index + _FEWEST_HEADINGS])
+        if symbol in seen and len(coming & seen) >= _FEWEST_HEADINGS - 1:
+            blocks.append({})
+        blocks[-1][position] = symbol
+    return blocks

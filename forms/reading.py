@@ -1,0 +1,60 @@
+"""Whatever opens other people's spreadsheets. The parsing itself happens in a worker."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import PureWindowsPath
+
+from config.model import UserError
+from config.rulebook import Rulebook
+from forms import attachments, worker
+from forms.form import File, Form, Problem
+
+
+def read_form(files: Sequence[File], rules: Rulebook, *, require_pattern: bool = False) -> Form:
+    """Reads all the attachments of one mail as one form. Bad input never raises."""
+    spreadsheets = attachments.spreadsheets(files)
+    if not spreadsheets:
+        return Form(status="absent", problems=(Problem(code="no-spreadsheet"),))
+    patterns = attachments.patterns(files)
+    try:
+        form: Form = worker.run(
+            "forms.checks.verdict:judge", spreadsheets, patterns, rules, require_pattern
+        )
+    except worker.Overwhelmed:
+        return Form(status="unreadable", problems=(Problem(code="too-complex"),))
+    return form
+
+
+def marked_copies(files: Sequence[File], form: Form, language: str) -> list[File]:
+    """Each file of the form as XLSX, with its bad cells coloured and annotated.
+
+    Files without a fault come too, because the mended form must be sent back whole.
+    """
+    copies: dict[str, bytes] = {}
+    for name, data in attachments.spreadsheets(files):
+        if name not in form.files:
+            continue
+        problems = [problem for problem in form.problems if problem.file in (name, None)]
+        # A copy is a courtesy: without one, the letter still names every cell.
+        with suppress(worker.Overwhelmed):
+            copy = worker.run("forms.writing.marked:mark", name, data, problems, language)
+            stem = PureWindowsPath(name).stem or "form"
+            copies[
+                f"{stem}-{len(copies) + 1}.xlsx" if f"{stem}.xlsx" in copies else f"{stem}.xlsx"
+            ] = copy
+    return list(copies.items())
+
+
+def read_table(name: str, data: bytes) -> list[dict[str, str]]:
+    """The rows of a plain table as text, keyed by its headings. Raises `UserError`."""
+    try:
+        rows: list[dict[str, str]] | Problem = worker.run(
+            "forms.sheets.records:records", name, data
+        )
+    except worker.Overwhelmed:
+        rows = Problem(code="too-complex")
+    if isinstance(rows, Problem):
+        from forms.wording import describe
+
+        raise UserError(describe(rows, "en"))
+    return rows

@@ -1,0 +1,109 @@
+"""What a file is, by its bytes. Cheap and safe enough to run outside the worker."""
+
+import codecs
+import csv
+import io
+import re
+import zipfile
+from collections import Counter
+from enum import Enum, auto
+
+_SAMPLE_BYTES = 64 * 1024
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_ODS_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
+_PATTERN = re.compile(r"^\W*(HORIZONTAL|VERTICAL)[ \t]+\d+\s+-?\d", re.IGNORECASE | re.MULTILINE)
+_NOT_A_TABLE = re.compile(r"\s*(<|\{|%PDF|BEGIN:V|-----BEGIN)")
+_BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+# What Excel writes as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in the region.
+_CODE_PAGES = ("cp1252", "cp850", "mac_roman")
+_REGIONAL = re.compile("[a-z][áéíóúñçãõâêôàü]|[A-Z][ÁÉÍÓÚÑÇÃÕÂÊÔÀÜ]|[\\dN][°º]")
+SEPARATORS = ";,\t|"
+
+
+class Format(Enum):
+    XLSX = auto()  # and .xlsm, whose macros are never looked at
+    XLSB = auto()
+    XLS = auto()
+    ODS = auto()
+    ENCRYPTED = auto()  # an Office file with a password
+    CSV = auto()
+
+
+def is_spreadsheet(data: bytes) -> bool:
+    return sniff(data) is not None
+
+
+def is_pattern(data: bytes) -> bool:
+    """Whether this is an antenna pattern in the MSI/Planet text format."""
+    return bool(_PATTERN.search(decode(data[:_SAMPLE_BYTES]).replace("\r", "\n")))
+
+
+def sniff(data: bytes) -> Format | None:
+    if data.startswith(_ZIP):
+        return _zipped_format(data)
+    if data.startswith(_OLE):
+        streams = {"EncryptedPackage": Format.ENCRYPTED, "Workbook": Format.XLS, "Book": Format.XLS}
+        named = (kind for name, kind in streams.items() if f"{name}\0".encode("utf-16-le") in data)
+        return next(named, None)
+    return (
+        Format.CSV if _is_delimited(decode(data[:_SAMPLE_BYTES])) and not is_pattern(data) else None
+    )
+
+
+def decode(data: bytes) -> str:
+    """By its mark; or as UTF-8; or in the code page that gives most Spanish and Portuguese."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding, errors="replace")
+    for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros):
+            return data.decode(encoding, errors="replace")
+    try:
+        # Not final, because a sample may end inside a character.
+        return codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        texts = [data.decode(page, errors="replace") for page in _CODE_PAGES]
+        return max(texts, key=lambda text: len(_REGIONAL.findall(text, 0, _SAMPLE_BYTES)))
+
+
+def row_widths(text: str, separator: str) -> Counter[int]:
+    """How many of the first lines have each number of cells."""
+    rows = csv.reader(io.StringIO(text[:_SAMPLE_BYTES], newline=""), delimiter=separator)
+    return Counter(len(row) for row in rows if row)
+
+
+def _is_delimited(text: str) -> bool:
+    """Most lines of a table have a separator, and many have the same number of them."""
+    if _BINARY.search(text.rstrip("\0")) or _NOT_A_TABLE.match(text):
+        return False
+    for separator in SEPARATORS:
+        widths = row_widths(text, separator)
+        lines = widths.total()
+        del widths[1]
+        wide = any(width >= 10 for width in widths)
+        if wide or max(widths.values(), default=0) >= max(2, lines / 2):
+            return True
+    return False
+
+
+def _zipped_format(data: bytes) -> Format | None:
+    if _ODS_TYPE in data[:200]:
+        return Format.ODS
+    try:
+        names = set(zipfile.ZipFile(io.BytesIO(data)).namelist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        # Cut short: the entries' own headers still say what it was.
+        return Format.XLSX if b"xl/w" in data else None
+    if "xl/workbook.bin" in names:
+        return Format.XLSB
+    if "content.xml" in names and b"application/vnd.oasis" not in data[:200]:
+        return Format.ODS
+    return Format.XLSX if any(name.startswith("xl/") for name in names) else None

@@ -1,0 +1,81 @@
+"""XLSX and XLSM, through openpyxl."""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element
+
+import openpyxl
+from defusedxml.ElementTree import iterparse
+from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
+from openpyxl.utils.cell import coordinate_to_tuple
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet import _reader as xml
+
+from forms.sheets.grid import Merge, Sheet
+from forms.values.cell import Formula, Value
+from forms.values.numbers import UNITS
+
+_MERGE_TAG = xml.MERGE_TAG.removesuffix("s")
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+
+
+def read_xlsx(data: bytes) -> list[Sheet]:
+    book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+    if not book.worksheets:
+        raise ValueError("openpyxl finds no sheets in strict OOXML")
+    return [_read_sheet(book, worksheet) for worksheet in book.worksheets]
+
+
+def _read_sheet(book: Any, worksheet: Any) -> Sheet:
+    """With the parser behind openpyxl's read-only mode.
+
+    That mode itself leaves out merged cells, shows a formula without a result as a blank, and
+    pads its way to a stray cell a million rows down.
+    """
+    sheet = Sheet(worksheet.title, hidden=worksheet.sheet_state != "visible")
+    parser = xml.WorkSheetParser(
+        io.BytesIO(),  # it is handed one row at a time
+        worksheet._shared_strings,
+        data_only=True,
+        epoch=book.epoch,
+        date_formats=book._date_formats,
+        timedelta_formats=book._timedelta_formats,
+    )
+    units = dict(_units_shown(book))
+    with worksheet._get_source() as source:
+        for _, element in iterparse(source):
+            if element.tag == xml.ROW_TAG:
+                for node, cell in zip(element, parser.parse_row(element)[1], strict=True):
+                    sheet.put(cell["row"], cell["column"], _value(node, cell, units))
+                parser.row_dimensions.clear()
+                element.clear()
+            elif element.tag == _MERGE_TAG:
+                first, _, last = element.attrib["ref"].partition(":")
+                sheet.merges.append(Merge(*map(coordinate_to_tuple, (first, last or first))))
+    return sheet
+
+
+def _value(node: Element, cell: Any, units: dict[int, str]) -> Value | None:
+    value: Value | None = cell["value"]
+    if cell["data_type"] == "e":
+        return Formula(str(value))
+    if value is None:
+        gives_empty_text = node.get("t") == "str" and node.find(xml.VALUE_TAG) is not None
+        return None if node.find(xml.FORMULA_TAG) is None or gives_empty_text else Formula()
+    if isinstance(value, int | float) and cell["style_id"] in units:
+        # Six decimals, so that the point is not taken for a thousands mark.
+        return f"{value:.6f} {units[cell['style_id']]}"
+    return unescape(value) if isinstance(value, str) else value
+
+
+def _units_shown(book: Any) -> Iterator[tuple[int, str]]:
+    """The styles whose number format prints a unit, as `0.0 "dBm"` does."""
+    for style_id, style in enumerate(book._cell_styles):
+        custom = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
+        if 0 <= custom < len(book._number_formats):
+            positive = book._number_formats[custom].partition(";")[0]
+            unit = "".join(quoted or escaped for quoted, escaped in _LITERAL.findall(positive))
+            if unit.strip().lower() in UNITS:
+                yield style_id, unit.strip()

@@ -1,0 +1,101 @@
+"""Bands, centre frequencies and lists of channel numbers."""
+
+import re
+
+from config.bands import Band
+from forms.channels import RASTERS
+from forms.duplex import AWS, DCS, IMT, PCS
+from forms.values.cell import Fault, Value, folded, refuse_dates
+from forms.values.numbers import FREQUENCY, Quantity, readings
+
+CENTRE = Quantity(FREQUENCY, possible=(30, 100_000))
+
+_MOST_CHANNELS = 2_000  # all of TDMA's, the longest raster
+_DIGITS = r"\d(?:[.,]?\d| \d{3}(?!\d))*"
+_BAND_WORDS = re.compile(
+    r"[\W_]|[mg]hz|\b(a|al|ate|hasta|to|de|desde|entre|y|e|tx|rx|dl|ul|erb|em|base|movi?e?l)\b"
+)
+_BAND_NAMES = re.compile(r"\b(gsm|dcs|pcs|umts|imt|lte|aws|banda|faixa|band)[- ]?([a-z]|\d+)?\b")
+_CHANNEL = r"(\d{1,2}\.\d{3}|\d{1,6})(?:\.0{1,2})?"
+_CHANNEL_RANGE = re.compile(rf"{_CHANNEL}(?:-{_CHANNEL})?")
+
+
+def bands(value: Value) -> tuple[Band, ...]:
+    """One range, or the two halves of a pair in the order typed."""
+    refuse_dates(value)
+    text = folded(value)
+    if len(re.findall(_DIGITS, bare := _BAND_NAMES.sub(" ", text))) in (2, 4):
+        text = bare
+    edges = [_edge_mhz(digits, "ghz" in text) for digits in re.findall(_DIGITS, text)]
+    if len(edges) not in (2, 4) or _BAND_WORDS.sub("", re.sub(_DIGITS, " ", text)):
+        raise Fault("several-bands" if len(edges) > 4 else "not-a-band")
+    found = tuple(Band(*sorted(edges[at : at + 2])) for at in range(0, len(edges), 2))
+    if any(band.low_mhz == band.high_mhz for band in found) or _names_a_pair(text, found):
+        raise Fault("not-a-band")
+    return found
+
+
+def centres(value: Value) -> tuple[float, ...]:
+    if not isinstance(value, str):
+        return (CENTRE(value),)
+    # A comma before four digits parts two frequencies; any other is a decimal mark.
+    text = folded(value.replace("\n", ";"))
+    items = re.split(r"[;/|]|, |,(?=\d{4}\b)| [ye] | (?=\d{4}\b)", text)
+    found = tuple(dict.fromkeys(CENTRE(item.strip()) for item in items if item.strip()))
+    if not found:
+        raise Fault("not-a-number")
+    return found
+
+
+def channels(value: Value) -> tuple[int, ...]:
+    refuse_dates(value)
+    if isinstance(value, float) and not value.is_integer():
+        raise Fault("became-decimal")
+    text = folded(value).lstrip("'")
+    if re.fullmatch(r"\d{1,2},\d{3}", text) and _is_a_channel(int(text.replace(",", ""))):
+        raise Fault("ambiguous-channels")
+    text = re.sub(r" ?(-|\.{2,3}|\b(a|al|ate|hasta|to)\b) ?", "-", text)
+    found: dict[int, None] = {}
+    for item in filter(None, re.split(r"[;,/| ]|\b[ye]\b", text)):
+        found |= dict.fromkeys(_channel_range(item))
+    if not 0 < len(found) <= _MOST_CHANNELS:
+        raise Fault("not-channels")
+    return tuple(found)
+
+
+def one_channel(value: Value) -> int:
+    first, *others = channels(value)
+    if others:
+        raise Fault("one-channel")
+    return first
+
+
+def _channel_range(item: str) -> range:
+    if not (match := _CHANNEL_RANGE.fullmatch(item)):
+        raise Fault("not-channels")
+    first, last = (int(digits.replace(".", "")) for digits in (match[1], match[2] or match[1]))
+    if not 0 <= last - first < _MOST_CHANNELS:
+        raise Fault("not-channels")
+    return range(first, last + 1)
+
+
+def _is_a_channel(number: int) -> bool:
+    return any(raster.holds(number) for rasters in RASTERS.values() for raster in rasters)
+
+
+def _edge_mhz(digits: str, in_ghz: bool) -> float:
+    """No band lies at 1.805 MHz or at 1805 GHz, so the point's meaning follows from the unit."""
+    if not (found := readings(digits)):
+        raise Fault("not-a-band")
+    edge_mhz = round(FREQUENCY["ghz"](min(found)), 6) if in_ghz else max(found)
+    if not edge_mhz <= CENTRE.possible[1]:
+        raise Fault("not-a-band")
+    return edge_mhz
+
+
+def _names_a_pair(text: str, found: tuple[Band, ...]) -> bool:
+    """`1710/1805` and `1700/2100` name the two halves of a pair, not one wide range."""
+    width_mhz = found[0].high_mhz - found[0].low_mhz
+    paired = any(pair.is_spaced(width_mhz) for pair in (DCS, PCS, IMT, AWS))
+    both_are_names = all(edge % 100 == 0 for edge in found[0])
+    return len(found) == 1 and "/" in text and (paired or both_are_names)

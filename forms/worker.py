@@ -1,0 +1,168 @@
+"""Runs the parsers in a child process, under caps on memory and time.
+
+A crafted or damaged spreadsheet can exhaust memory or abort a native parser, and that must not
+take the desk with it. A worker stays warm between forms and leaves when idle or orphaned.
+"""
+
+import atexit
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import traceback
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import IO, Any, cast
+
+from forms.limits import MAX_MEMORY_MB, MAX_SECONDS, MB
+
+IDLE_SECONDS = 5
+
+
+class Overwhelmed(Exception):
+    """The job ran out of time or memory, or killed the worker."""
+
+
+def run(job: str, *arguments: object, seconds: float = MAX_SECONDS) -> Any:
+    """Calls `module:function` in a worker. Naming it keeps its imports out of this process."""
+    worker = _take_idle() or _Worker()
+    try:
+        outcome, result = worker.ask((job, arguments), seconds)
+    except BaseException:
+        worker.stop()
+        raise
+    _keep_warm(worker)
+    if outcome == "failed":
+        raise RuntimeError(f"{job} failed in the worker:\n{result}")
+    return result
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # -P keeps a desk's own templates/ or config/ folder from hiding our packages.
+        start = f"import sys; sys.path.append(sys.argv[1]); import {__name__} as w; w.serve()"
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", start, str(Path(__file__).parents[1])],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # each thread reserves memory
+            start_new_session=True,  # so that Ctrl-C is not mistaken for a file's doing
+        )
+        self.requests = cast("IO[bytes]", self.process.stdin)
+        self.replies = cast("IO[bytes]", self.process.stdout)
+        self.retirement: threading.Timer | None = None
+
+    def ask(self, request: object, seconds: float) -> tuple[str, Any]:
+        deadline = _after(seconds, self.process.kill)
+        started = False
+        try:
+            _send(self.requests, request)
+            started = pickle.load(self.replies)
+            reply: tuple[str, Any] = pickle.load(self.replies)
+        except (EOFError, OSError, pickle.UnpicklingError) as error:
+            # A worker that never began is our fault, and not the sender's.
+            raise (
+                Overwhelmed() if started else RuntimeError("the form worker did not start")
+            ) from error
+        finally:
+            deadline.cancel()
+        return reply
+
+    def stop(self) -> None:
+        self.process.kill()
+        with suppress(OSError), self.process:  # closes the pipes and waits
+            pass
+
+
+_idle: list[_Worker] = []
+_lock = threading.Lock()
+
+
+def _take_idle() -> _Worker | None:
+    with _lock:
+        while _idle:
+            worker = _idle.pop()
+            if worker.retirement:
+                worker.retirement.cancel()
+            if worker.process.poll() is None:
+                return worker
+            worker.stop()
+    return None
+
+
+def _keep_warm(worker: _Worker) -> None:
+    with _lock:
+        _idle.append(worker)
+        worker.retirement = _after(IDLE_SECONDS, lambda: _retire(worker))
+
+
+def _retire(worker: _Worker) -> None:
+    with _lock:
+        if worker in _idle:
+            _idle.remove(worker)
+            worker.stop()
+
+
+@atexit.register
+def _retire_all() -> None:
+    while worker := _take_idle():
+        worker.stop()
+
+
+def _after(seconds: float, action: Any) -> threading.Timer:
+    timer = threading.Timer(seconds, action)
+    timer.daemon = True
+    timer.start()
+    return timer
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def serve() -> None:
+    """The worker's life."""
+    replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's print must not reach the pipe
+    warnings.simplefilter("ignore")  # openpyxl has one for every feature that it skips
+    _cap_memory()
+    requests: queue.Queue[tuple[str, tuple[object, ...]]] = queue.Queue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    while True:
+        job, arguments = requests.get()
+        function = resolve_name(job)
+        _send(replies, True)
+        try:
+            _send(replies, ("done", function(*arguments)))
+        except MemoryError:
+            os._exit(1)
+        except Exception:
+            _send(replies, ("failed", traceback.format_exc()))
+
+
+def _listen(requests: queue.Queue[Any]) -> None:
+    """The pipe closes when the parent dies, however it dies, and even in the middle of a job."""
+    pipe = os.fdopen(os.dup(sys.stdin.fileno()), "rb")
+    try:
+        while True:
+            requests.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def _cap_memory() -> None:
+    if sys.platform == "linux":  # macOS does not enforce the cap, and Windows has none
+        import resource
+
+        with suppress(ValueError):  # a lower cap is already in force
+            resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_MB * MB, MAX_MEMORY_MB * MB))
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=_idle.clear)
