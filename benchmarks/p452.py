@@ -10,6 +10,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import sys
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 from astropy import units as u
@@ -41,6 +42,13 @@ def rolling_paths() -> tuple[p452.Paths, p452.Profiles]:
     distance_km = np.outer(rng.uniform(5, 100, PATHS), np.linspace(0, 1, SAMPLES))
     height_m = 300 + rng.normal(0, 3, (PATHS, SAMPLES)).cumsum(axis=1)
     return paths, p452.Profiles(distance_km, height_m)
+
+
+def with_water_and_clutter(profiles: p452.Profiles) -> p452.Profiles:
+    """pycraf is handed its zones' lengths and has no clutter profile, so this is extra work."""
+    is_wet = profiles.height_m < 280
+    zone = np.where(is_wet, p452.Zone.SEA, p452.Zone.INLAND)
+    return replace(profiles, zone=zone, clutter_m=np.where(is_wet, 0.0, 5.0))
 
 
 def pycraf_arguments(paths: p452.Paths, profiles: p452.Profiles, index: int) -> dict[str, object]:
@@ -81,15 +89,24 @@ def cpu_s_per_path(compute: Callable[[], Floats]) -> float:
 def main() -> int:
     paths, profiles = rolling_paths()
     calls = [pycraf_arguments(paths, profiles, index) for index in range(PYCRAF_PATHS)]
-    rivals = (lambda: p452.basic_loss(paths, profiles).db, lambda: pycraf_loss_db(calls))
-    # Taking turns lets both meet the same load on the machine.
-    runs = [[cpu_s_per_path(rival) for rival in rivals] for _ in range(RUNS)]
-    ours_s, theirs_s = np.median(runs, axis=0)
-    difference_db = np.abs(rivals[0]()[:PYCRAF_PATHS] - rivals[1]())
-    print(f"coordbot: {ours_s * 1e6:.1f} µs a path; pycraf: {theirs_s * 1e6:.0f} µs a path")
-    print(f"{theirs_s / ours_s:.0f} times as fast")
-    print(f"median difference from pycraf's P.452-16: {np.median(difference_db):.2f} dB")
-    return int(theirs_s / ours_s < TARGET_RATIO)
+    varied = with_water_and_clutter(profiles)
+    rivals = {
+        "pycraf": lambda: pycraf_loss_db(calls),
+        "inland": lambda: p452.basic_loss(paths, profiles).db,
+        "with water and clutter": lambda: p452.basic_loss(paths, varied).db,
+    }
+    # Taking turns lets all meet the same load on the machine.
+    runs = [[cpu_s_per_path(rival) for rival in rivals.values()] for _ in range(RUNS)]
+    seconds = dict(zip(rivals, np.median(runs, axis=0), strict=True))
+    for name, each_s in seconds.items():
+        print(
+            f"{name}: {each_s * 1e6:.1f} µs a path, {seconds['pycraf'] / each_s:.0f} times pycraf"
+        )
+    difference_db = np.abs(rivals["inland"]()[:PYCRAF_PATHS] - rivals["pycraf"]())
+    print(
+        f"median difference from pycraf, which follows P.452-16: {np.median(difference_db):.2f} dB"
+    )
+    return int(seconds.pop("pycraf") / max(seconds.values()) < TARGET_RATIO)
 
 
 if __name__ == "__main__":

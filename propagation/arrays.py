@@ -1,6 +1,6 @@
 """The array types that the library speaks, and how a batch of paths is cut into blocks."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
@@ -30,24 +30,27 @@ def numbers_of(batch: "DataclassInstance") -> dict[str, Floats]:
     }
 
 
-def shape_of(numbers: Mapping[str, Floats]) -> tuple[int, ...]:
-    return np.broadcast_shapes(*(values.shape for values in numbers.values()))
+def shape_of(batch: "DataclassInstance") -> tuple[int, ...]:
+    return np.broadcast_shapes(*(values.shape for values in numbers_of(batch).values()))
 
 
-def in_blocks(compute: Callable[[Batch, slice], Values], batch: Batch, size: int) -> Floats:
-    """Run `compute` on `size` paths at a time, so that its temporaries stay in the cache."""
-    numbers = numbers_of(batch)
-    result = np.empty(shape_of(numbers))
+def flattened(batch: Batch, shape: tuple[int, ...]) -> Batch:
+    """The batch as one row of paths. A number that they all share stays one number."""
     flat = {
-        name: values.squeeze()
-        if values.size == 1
-        else np.broadcast_to(values, result.shape).ravel()
-        for name, values in numbers.items()
+        name: values.squeeze() if values.size == 1 else np.broadcast_to(values, shape).ravel()
+        for name, values in numbers_of(batch).items()
     }
-    for start in range(0, result.size, size):
+    return replace(batch, **flat)
+
+
+def blocks(flat: Batch, count: int, size: int) -> Iterator[tuple[slice, Batch]]:
+    """`size` paths at a time, so that a computation's temporaries stay in the cache."""
+    varying = {name: values for name, values in numbers_of(flat).items() if values.ndim}
+    for start in range(0, count, size):
         rows = slice(start, start + size)
-        block = {name: values[rows] if values.ndim else values for name, values in flat.items()}
-        # Both sides of a branch are evaluated, and the unused one may be undefined.
-        with np.errstate(all="ignore"):
-            result.reshape(-1)[rows] = compute(replace(batch, **block), rows)
-    return result
+        yield rows, replace(flat, **{name: values[rows] for name, values in varying.items()})
+
+
+def on_both_branches() -> np.errstate:
+    """Arrays evaluate both sides of a branch, and the unused one may be undefined."""
+    return np.errstate(all="ignore")

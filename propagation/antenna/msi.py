@@ -13,7 +13,7 @@ from propagation.validity import PropagationError, require
 _LARGEST_BYTES = 1_000_000  # ten times a file in tenths of a degree
 _WIDEST_GAP_DEG = 45
 _CUTS = ("HORIZONTAL", "VERTICAL")
-_NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?"
+_NUMBER = r"[-+]?(?:\d{1,9}(?:[.,]\d*)?|[.,]\d+)(?:[eE][-+]?\d{1,2})?(?!\d)"
 _POINT = re.compile(rf"({_NUMBER})[\s;]+({_NUMBER})")
 _QUANTITY = re.compile(rf"({_NUMBER})\s*\(?([A-Za-z]*)")
 
@@ -81,7 +81,7 @@ def _cut(keyword: str, declared: str, lines: _Lines) -> Cut:
 
 
 def _point(keyword: str, number: int, line: str) -> tuple[float, float]:
-    if (found := _POINT.fullmatch(line)) and np.isfinite(_number(found[1]) + _number(found[2])):
+    if found := _POINT.fullmatch(line):
         return _number(found[1]), _number(found[2])
     raise PropagationError(
         f"line {number} of the pattern, in its {keyword} cut, is not an angle and an attenuation"

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 
 from propagation import validity
-from propagation.arrays import Floats, Values
+from propagation.arrays import Floats, Values, on_both_branches
 from propagation.formulas import lg, wavelength_m
 from propagation.p1411.street import Street, checked
 from propagation.validity import Flag, Loss, outside
@@ -27,8 +27,7 @@ def urban_loss(street: Street, city: City, *, built_up_m: Values, row_spacing_m:
     validity.require_not_negative(built_up_m=built_up_m)
     validity.require_positive(row_spacing_m=row_spacing_m)
     free_space_db = 32.4 + 20 * lg(street.distance_m * street.frequency_ghz)  # Lbf
-    # Both sides of a branch are evaluated, and the unused one may be undefined.
-    with np.errstate(all="ignore"):
+    with on_both_branches():
         rows_db = _Rows(street, city, built_up_m, row_spacing_m).loss_db()
         diffraction_db = np.maximum(_roof_to_street_db(street) + rows_db, 0)
     is_canyon = (street.tx_over_roofs_m < 0) & (street.width_m < 10)
@@ -53,7 +52,8 @@ def _roof_to_street_db(street: Street) -> Floats:
         4.0 - 0.114 * (phi - 55),
     )  # Lori
     mhz = 1000 * street.frequency_ghz
-    return -8.2 + 10 * lg(mhz / street.width_m) + 20 * lg(street.rx_under_roofs_m) + orientation_db
+    street_db = -8.2 + 10 * lg(mhz / street.width_m) + 20 * lg(street.rx_under_roofs_m)
+    return np.asarray(street_db + orientation_db)
 
 
 @dataclass(frozen=True)
@@ -78,9 +78,8 @@ class _Rows:
         shift = step / 2 * (1 + np.tanh(past / (0.0417 * step)))
         stepping_down = np.where(is_settled, settled - shift, unsettled + shift)
         # An antenna level with the roofs has no breakpoint; this is the limit from both sides.
-        return np.select(
-            [over_m == 0, step > 0, step < 0], [unsettled, stepping_up, stepping_down], unsettled
-        )
+        joined = [unsettled, stepping_up, stepping_down]
+        return np.asarray(np.select([over_m == 0, step > 0, step < 0], joined, unsettled))
 
     @property
     def _wavelength_m(self) -> Values:

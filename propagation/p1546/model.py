@@ -3,7 +3,7 @@
 import numpy as np
 
 from propagation import validity
-from propagation.arrays import Condition, Floats, in_blocks
+from propagation.arrays import Condition, Floats, blocks, flattened, on_both_branches, shape_of
 from propagation.formulas import lg
 from propagation.p1546 import corrections
 from propagation.p1546.curves import Curves, built_in_curves
@@ -32,7 +32,10 @@ def basic_loss(paths: Paths, curves: Curves | None = None) -> Loss:
     chosen = curves or built_in_curves()
     paths = validity.as_finite_arrays(paths)
     _refuse_the_impossible(paths)
-    loss_db = in_blocks(lambda block, _: _loss_db(block, chosen), paths, _BLOCK_PATHS)
+    loss_db = np.empty(shape_of(paths))
+    with on_both_branches():
+        for rows, block in blocks(flattened(paths, loss_db.shape), loss_db.size, _BLOCK_PATHS):
+            loss_db.reshape(-1)[rows] = _loss_db(block, chosen)
     return validity.flagged(loss_db, _doubts(paths, chosen))
 
 

@@ -1,17 +1,16 @@
 """How much of a path is land or sea, and how often its air is anomalous (section 3.2.1)."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from propagation.arrays import Bools, Floats, Values
 from propagation.p452.paths import EARTH_RADIUS_KM, Profiles, Zone
-from propagation.validity import require_coordinates
+from propagation.validity import require, require_coordinates
 
 
-@dataclass(frozen=True)
-class Climate:
-    sea_fraction: Values  # ω
+class Climate(NamedTuple):
+    sea_fraction: Floats  # ω
     inland_factor: Floats  # τ
     anomalous_pct: Floats  # β0
 
@@ -46,23 +45,27 @@ def climate_of(profiles: Profiles, midpoint_lat_deg: Values) -> Climate:
     return Climate(sea_fraction, tau, np.where(latitude <= 70, temperate, 4.17 * mu1**1.3))  # (2)
 
 
-def _stretches(profiles: Profiles) -> tuple[Values, Floats, Floats]:
+def _stretches(profiles: Profiles) -> tuple[Floats, Floats, Floats]:
     """ω (7), and the longest unbroken stretches of land (dtm) and of inland (dlm)."""
     km, zone = profiles.distance_km, np.asarray(profiles.zone)
-    length_km = km[:, -1]
-    if np.all(zone == Zone.INLAND):
-        return 0.0, length_km, length_km
-    # Each sample owns the ground up to the midpoints with its neighbours.
-    edges_km = np.concatenate([km[:, :1], (km[:, 1:] + km[:, :-1]) / 2, km[:, -1:]], axis=1)
-    is_sea = zone == Zone.SEA
-    sea_km = (np.diff(edges_km) * is_sea).sum(axis=1)
-    return (
-        sea_km / length_km,
-        _longest_km(edges_km[:, 1:], broken=is_sea),
-        _longest_km(edges_km[:, 1:], broken=zone != Zone.INLAND),
-    )
+    length_km, is_inland = km[:, -1], zone == Zone.INLAND.value
+    if is_inland.all():
+        return np.zeros_like(length_km), length_km, length_km
+    is_land = is_inland | (zone == Zone.COASTAL.value)
+    require(is_land | (zone == Zone.SEA.value), "a zone must be 1 (coastal), 2 (inland) or 3 (sea)")
+    all_land_km, land_km = _total_and_longest_km(km, is_land)
+    _, inland_km = _total_and_longest_km(km, is_inland)
+    return 1 - all_land_km / length_km, land_km, inland_km
 
 
-def _longest_km(ends_km: Floats, broken: Bools) -> Floats:
-    last_break_km = np.maximum.accumulate(ends_km * broken, axis=1)
-    return np.asarray((ends_km - last_break_km).max(axis=1))
+def _total_and_longest_km(km: Floats, chosen: Bools) -> tuple[Floats, Floats]:
+    """Each sample owns the ground up to the midpoints with its neighbours."""
+    count, samples = km.shape
+    changes = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
+    path, after = np.divmod(changes, samples + 1)
+    edges_km = (km[path, np.maximum(after - 1, 0)] + km[path, np.minimum(after, samples - 1)]) / 2
+    runs_km = edges_km[1::2] - edges_km[::2]
+    total_km, longest_km = np.zeros((2, count))
+    np.add.at(total_km, path[::2], runs_km)
+    np.maximum.at(longest_km, path[::2], runs_km)
+    return total_km, longest_km

@@ -81,4 +81,4 @@ def _first_term_db(paths: Paths, geometry: Geometry, radius_km: Floats, ground: 
     x = 21.88 * beta * np.cbrt(ghz / radius_km**2) * geometry.length_km  # (32)
     distance_db = np.where(x >= 1.6, 11 + 10 * lg(x) - 17.6 * x, -20 * lg(x) - 5.6488 * x**1.425)
     tx_db, rx_db = (height_gain_db(end.diffraction_height_m) for end in (geometry.tx, geometry.rx))
-    return -distance_db - tx_db - rx_db  # (34), (37)
+    return np.asarray(-distance_db - tx_db - rx_db)  # (34), (37)

@@ -15,6 +15,7 @@ from propagation.validity import PropagationError, require, require_coordinates
 
 _FORMATS = ((srtm.SUFFIXES, srtm.open_tile), (geotiff.SUFFIXES, geotiff.open_tile))
 _TILES_IN_MEMORY = 9
+_BLOCK_POINTS = 16_384  # so that the temporaries stay in the cache
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,18 @@ class Terrain:
         require_coordinates(lat_deg, lon_deg)
         lat, lon = np.broadcast_arrays(lat_deg, lon_deg)
         height_m, covered = np.full(lat.shape, np.nan), np.zeros(lat.shape, dtype=np.bool_)
+        flat = [values.reshape(-1) for values in (lat, lon, height_m, covered)]
         for tile in self._near(lat, lon):
-            wanted = tile.covers(lat, lon) & np.isnan(height_m)
-            if wanted.any():
-                height_m[wanted] = tile.heights_m(self._grid(tile), lat[wanted], lon[wanted])
-                covered |= wanted
+            for start in range(0, lat.size, _BLOCK_POINTS):
+                self._fill(tile, *(values[start : start + _BLOCK_POINTS] for values in flat))
         names = _square_names(lat[~covered], lon[~covered])
         return Ground(height_m, covered & np.isnan(height_m), ~covered, names)
+
+    def _fill(self, tile: Tile, lat: Floats, lon: Floats, height_m: Floats, covered: Bools) -> None:
+        wanted = tile.covers(lat, lon) & np.isnan(height_m)
+        if wanted.any():
+            height_m[wanted] = tile.heights_m(self._grid(tile), lat[wanted], lon[wanted])
+            covered |= wanted
 
     def _near(self, lat: Floats, lon: Floats) -> list[Tile]:
         """The tiles that reach the points' bounding box."""

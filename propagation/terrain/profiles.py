@@ -34,13 +34,14 @@ def ground_profiles(
     *,
     samples: int,
 ) -> GroundProfiles:
-    """Profiles along the geodesics. The ends broadcast; allow 150 bytes for each sample."""
+    """Profiles along the geodesics. The ends broadcast; allow 100 bytes for each sample."""
     require(samples >= 2, "a profile needs at least 2 samples")
     require_coordinates(tx_lat_deg, tx_lon_deg)
     require_coordinates(rx_lat_deg, rx_lon_deg)
     tx_lon, tx_lat, rx_lon, rx_lat = np.broadcast_arrays(
         tx_lon_deg, tx_lat_deg, rx_lon_deg, rx_lat_deg
     )
+    require(np.abs(rx_lon - tx_lon) < 180, "a profile cannot cross the 180th meridian")
     bearing_deg, _, length_m = _WGS84.inv(tx_lon, tx_lat, rx_lon, rx_lat)
     middle_lon, middle_lat, _ = _WGS84.fwd(tx_lon, tx_lat, bearing_deg, length_m / 2)
     share = np.linspace(0, 1, samples)

@@ -48,7 +48,7 @@ class Tile:
         cell = row * columns + column
 
         def sample_m(offset: int) -> Floats:
-            value = grid.reshape(-1)[offset:].take(cell).astype(np.float64)
+            value: Floats = grid.reshape(-1)[offset:].take(cell).astype(np.float64)
             value[(value == self.void) | (value < _LOWEST_M) | (value > _HIGHEST_M)] = np.nan
             return value
 

@@ -33,7 +33,8 @@ def test_p1546_land_rows_agree_with_the_built_in_curves(without_tables):
     land = [(row, result) for row, result in without_tables if row["path_kind"] == "land"]
     assert len(land) == 684
     assert worst(p1546_error_db(*pair) for pair in land) < 0.01
-    assert not any(result.flags for _, result in land)
+    for row, result in land:
+        assert result.flags == ([Flag.CLEARANCE] if float(row["tca_deg"] or 0) > 40 else [])
 
 
 def test_p1546_flags_every_path_over_water_when_it_has_no_tables(without_tables):
