@@ -60,6 +60,7 @@ def read_profiles(path: Path) -> dict[str, Profile]:
             continue
         try:
             record = json.loads(line)
+            require(isinstance(record, dict), "it must be a JSON object")
             name = str(record["id"])
             require(name not in profiles, f"a second profile has the id {name}")
             profiles[name] = _profile(record)

@@ -41,7 +41,7 @@ class Terrain:
         require_coordinates(lat_deg, lon_deg)
         lat, lon = np.broadcast_arrays(lat_deg, lon_deg)
         height_m, covered = np.full(lat.shape, np.nan), np.zeros(lat.shape, dtype=np.bool_)
-        flat = [values.reshape(-1) for values in (lat, lon, height_m, covered)]
+        flat: list[Grid] = [values.reshape(-1) for values in (lat, lon, height_m, covered)]
         for tile in self._near(lat, lon):
             for start in range(0, lat.size, _BLOCK_POINTS):
                 self._fill(tile, *(values[start : start + _BLOCK_POINTS] for values in flat))
