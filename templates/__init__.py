@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from babel.dates import format_date
+from babel.lists import format_list
 from babel.numbers import format_decimal
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template, select_autoescape
 
@@ -33,17 +34,32 @@ def environment(language: str, overrides: Path | None = None) -> Environment:
     env.globals["language"] = language
     env.filters["number"] = lambda value, places=2: number(value, language, places)
     env.filters["long_date"] = lambda day: long_date(day, language)
+    env.filters["short_date"] = lambda day: f"{day:%d/%m/%Y}"
+    env.filters["listed"] = lambda names: format_list(list(names), locale=_LOCALES[language])
     return env
 
 
 def phrase(language: str, catalogue: str, key: str, /, **values: object) -> str:
     """Plain text from `<language>/<catalogue>.toml`. Dots in `key` go into its tables."""
-    return _phrase_template(language, catalogue, key).render(values)
+    return phrase_template(language, catalogue, key).render(values)
 
 
 @cache
-def phrases(language: str, catalogue: str) -> dict[str, Any]:
-    return tomllib.loads((SHIPPED / language / f"{catalogue}.toml").read_text(encoding="utf-8"))
+def phrase_template(
+    language: str, catalogue: str, key: str, overrides: Path | None = None
+) -> Template:
+    """A desk's own catalogue need hold only the phrases that it changes."""
+    own = _entry(phrases(language, catalogue, overrides), key) if overrides else None
+    source = _entry(phrases(language, catalogue), key) if own is None else own
+    if source is None:
+        raise KeyError(f"{language}/{catalogue}.toml has no {key}")
+    return environment(language).from_string(source)
+
+
+@cache
+def phrases(language: str, catalogue: str, root: Path = SHIPPED) -> dict[str, Any]:
+    path = root / language / f"{catalogue}.toml"
+    return tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
 
 
 def number(value: float, language: str, places: int = 2) -> str:
@@ -58,9 +74,7 @@ def long_date(day: date, language: str) -> str:
     return words.replace("1 ", "1º ", 1) if language == "pt" and day.day == 1 else words
 
 
-@cache
-def _phrase_template(language: str, catalogue: str, key: str) -> Template:
-    entry: Any = phrases(language, catalogue)
+def _entry(table: Any, key: str) -> Any:
     for part in key.split("."):
-        entry = entry[part]
-    return environment(language).from_string(entry)
+        table = table.get(part) if table else None
+    return table

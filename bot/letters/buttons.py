@@ -1,0 +1,110 @@
+"""The mailto buttons with which staff command the desk, and other operators answer it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from urllib.parse import quote
+
+from bot.letters.commands import Command, mailto
+from bot.letters.contents import HeldMail
+from bot.letters.pen import Pen
+from bot.procedure import Summary, Verb
+from bot.procedure.agenda import Chore, Task
+from bot.procedure.holding import Hold
+from bot.procedure.orders.recording import readings
+from bot.procedure.terms import Direction, Doubt, Word
+
+_VERBS = {
+    Chore.DECIDE: (Verb.AGREE, Verb.OPPOSE, Verb.ASK),
+    Chore.CLASSIFY: (Verb.CLASSIFY,),
+    Chore.LATE_OPPOSITION: (Verb.REOPEN, Verb.CLASSIFY),
+    Chore.MEND_FORM: (Verb.WITHDRAW,),
+    Chore.RESEND: (Verb.RESEND,),
+    Chore.RESTUDY: (Verb.RESTUDY,),
+    Chore.FIND_OPERATOR: (Verb.RESTUDY, Verb.WITHDRAW),
+    Chore.ESCALATE: (Verb.ESCALATE,),
+    Chore.RESOLVE: (Verb.RESOLVE,),
+    Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
+}
+_OF_A_PICTURE = (Verb.OPPOSE, Verb.ASK, Verb.DISMISS)
+_QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)
+_NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
+_NEED_WORDS = (Verb.ASK, Verb.INFORM)
+_CANNOT_BE_ADMITTED = (Hold.TOO_BIG, Hold.BAD_TOKEN)
+
+
+@dataclass(frozen=True)
+class Button:
+    label: str
+    href: str
+    plain: str  # what a text body says in its place
+
+
+def task_buttons(pen: Pen, case: Summary, task: Task, token: str) -> list[Button]:
+    verbs: Sequence[Verb] = _VERBS[task.chore]
+    if task.chore is Chore.DECIDE and not case.stations:
+        verbs = _OF_A_PICTURE
+    elif task.doubt in _QUESTIONS:
+        verbs = (Verb.INFORM, *verbs)
+    buttons = []
+    for verb in verbs:
+        if verb is Verb.CLASSIFY:
+            buttons += [_classify(pen, case, task, word, token) for word in _readings(case, task)]
+        else:
+            buttons.append(verb_button(pen, case, verb, token, task.party))
+    return buttons
+
+
+def verb_button(pen: Pen, case: Summary, verb: Verb, token: str, party: str | None) -> Button:
+    is_named = party is not None and verb in _NAME_A_PARTY and len(case.parties) > 1
+    command = Command(
+        verb,
+        token,
+        version=case.version if verb is Verb.AGREE else None,
+        party=list(case.parties).index(party or "") + 1 if is_named else None,
+    )
+    line = f"coordbot case {verb} {case.ref}"
+    line += ' --words "…"' if verb in _NEED_WORDS else ""
+    line += f' --operator "{party}"' if is_named else ""
+    return _button(pen, command, case.ref, pen.say(f"buttons.{verb}.label"), line)
+
+
+def held_buttons(pen: Pen, held: HeldMail) -> list[Button]:
+    verbs = ("discard",) if held.reason in _CANNOT_BE_ADMITTED else ("admit", "discard")
+    return [
+        _button(
+            pen,
+            Command(verb, held.token, mail=held.id),
+            pen.say("buttons.held-subject", id=held.id),
+            pen.say(f"buttons.{verb}.label"),
+            f"coordbot mail {verb} {held.id}",
+        )
+        for verb in verbs
+    ]
+
+
+def keyword_button(pen: Pen, word: str, subject: str) -> Button:
+    """An answer from outside: the keyword stands alone on the first line of the body."""
+    keyword, label = (pen.say(f"buttons.keywords.{word}.{part}") for part in ("keyword", "label"))
+    address = quote(pen.office.settings.desk.address, safe="@")
+    body = quote(f"{keyword}\r\n\r\n", safe="")
+    href = f"mailto:{address}?subject={quote(subject, safe='')}&body={body}"
+    return Button(label, href, f"- {label}: {keyword}")
+
+
+def _readings(case: Summary, task: Task) -> Sequence[Word]:
+    if task.chore is Chore.LATE_OPPOSITION:
+        return (Word.OTHER,)
+    return readings(case.direction is Direction.INCOMING)
+
+
+def _classify(pen: Pen, case: Summary, task: Task, word: Word, token: str) -> Button:
+    command = Command(Verb.CLASSIFY, token, entry=task.entry, word=word)
+    name = "late" if task.chore is Chore.LATE_OPPOSITION else word
+    line = f"coordbot case classify {case.ref} {word} --entry {task.entry}"
+    return _button(pen, command, case.ref, pen.say(f"buttons.classify.as.{name}"), line)
+
+
+def _button(pen: Pen, command: Command, about: str, label: str, line: str) -> Button:
+    hint = pen.say(f"buttons.{command.verb}.hint")
+    href = mailto(pen.office.settings.desk.address, command, f"{about}: {label}", hint)
+    return Button(label, href, f"- {label}: {line}")
