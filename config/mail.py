@@ -39,7 +39,7 @@ class MailSettings(Frozen):
 class ServerSettings(Frozen):
     USUAL_PORTS: ClassVar[dict[Security, int]]
 
-    host: str = Field(pattern=r"^[\w.:-]+$")
+    host: str = Field(pattern=r"^[\w:-]{1,63}(\.[\w:-]{1,63})*\.?$")
     port: int | None = Field(default=None, gt=0, lt=2**16)
     security: Security = "tls"
     user: str | None = None

@@ -4,7 +4,8 @@ import re
 
 _ADDRESS = r"[\w.!#$%&'*+/=?^`{|}~-]{1,128}@[\w-]{1,63}(?:\.[\w-]{1,63}){0,10}"
 ADDRESS = re.compile(rf"(?<![\w.+-]){_ADDRESS}", re.ASCII)
-QUOTED_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*+"|\((?:[^()\\]|\\.|\([^()]*+\))*+\)')
+ESCAPED = re.compile(r"\\.")
+QUOTED_OR_COMMENT = re.compile(r'"[^"]*+"|\((?:[^()]|\([^()]*+\))*+\)')
 BRACKETED = re.compile(r"<([^<>]*)>")
 MAX_ID_LENGTH = 250
 
@@ -14,6 +15,11 @@ def is_address(text: str) -> bool:
     return bool(ADDRESS.fullmatch(text))
 
 
+def without_free_text(value: str) -> str:
+    """A header without its quoted strings and comments."""
+    return QUOTED_OR_COMMENT.sub(" ", ESCAPED.sub(" ", value))
+
+
 def addresses_in_text(text: str) -> list[str]:
     return [address.lower().strip("'") for address in ADDRESS.findall(text)]
 
@@ -21,7 +27,7 @@ def addresses_in_text(text: str) -> list[str]:
 def addresses_in_header(value: str) -> tuple[str, ...]:
     """Names are passed over, even those that look like an address: `a@x <b@y>` is from b@y."""
     found = []
-    for mailbox in re.split("[,;]", QUOTED_OR_COMMENT.sub(" ", value)):
+    for mailbox in re.split("[,;]", without_free_text(value)):
         for candidate in BRACKETED.findall(mailbox) or mailbox.rpartition(":")[2].split():
             if ADDRESS.fullmatch(candidate.strip()):
                 found.append(candidate.strip().lower())

@@ -6,7 +6,7 @@ So only the topmost one is read.
 
 import re
 
-from bot.mail.addresses import QUOTED_OR_COMMENT, domain_of
+from bot.mail.addresses import domain_of, without_free_text
 from bot.mail.message import Mail
 from config.mail import MailSettings
 
@@ -21,7 +21,7 @@ def is_authentic(mail: Mail, settings: MailSettings) -> bool:
     if not mail.sender or settings.sender_check == "directory":
         return bool(mail.sender)
     # Comments and quoted strings repeat the sender's own words, which may imitate a verdict.
-    clauses = QUOTED_OR_COMMENT.sub(" ", mail.authentication.lower()).split(";")
+    clauses = without_free_text(mail.authentication.lower()).split(";")
     if not _is_our_provider(clauses[0], settings):
         return False
     verdicts = {

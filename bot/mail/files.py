@@ -29,7 +29,8 @@ SPREADSHEET_TYPES = {
     ".ods": "application/vnd.oasis.opendocument.spreadsheet",
     ".csv": "text/csv",
 }
-DECORATION_TYPES = re.compile(r".*/(x-)?(pkcs7-signature|pgp-signature|pgp-keys|vcard|applefile)")
+# A winmail.dat is left over only when it holds nothing but formatting.
+DECORATION_TYPES = re.compile(r".*/(x-|vnd\.)?(\w+-signature|pgp-keys|vcard|applefile|ms-tnef)")
 LOGO_NAME = re.compile(r"logo|\bfirma|assinatura|signature|banner")
 PHOTO_NAME = re.compile(r"formul|planil|foto|photo|scan|captura|screenshot|img[_-]")
 MAX_LOGO_BYTES = 64 * 1024

@@ -73,7 +73,7 @@ class Headers:
 
     def get(self, name: str) -> str:
         """The topmost value, on one line; empty if there is none."""
-        return next(iter(self.all(name)), "")
+        return one_line(decode(self._values.get(name.lower(), [b""])[0]))
 
     def text(self, name: str) -> str:
         return decode_words(self.get(name))

@@ -30,6 +30,7 @@ FAULTS = (OSError, IMAPClientError, UnicodeError)
 class FolderState(NamedTuple):
     source: str
     last_uid: int
+    mails: int
 
 
 class Entry(NamedTuple):
@@ -119,6 +120,8 @@ class ImapMailbox(Mailbox):
             for uid in batch:
                 if b"INTERNALDATE" in (facts := found.get(uid, {})):
                     yield Entry(uid, facts[b"INTERNALDATE"].astimezone(UTC), facts[b"RFC822.SIZE"])
+                else:
+                    self._confirm_deleted(uid)
 
     def _arrival(self, entry: Entry, cursor: Cursor) -> Iterator[Arrival]:
         oversize = entry.size > MAX_MAIL_BYTES
@@ -130,20 +133,38 @@ class ImapMailbox(Mailbox):
         """None when somebody has deleted the mail since it was listed."""
         found = self._client.fetch([uid], [f"BODY.PEEK[{section}]"])
         content: bytes | None = found.get(uid, {}).get(f"BODY[{section}]".encode())
+        if content is None:
+            self._confirm_deleted(uid)
         return content
+
+    def _confirm_deleted(self, uid: int) -> None:
+        """To read on past a mail that is still there would lose it."""
+        self._client.noop()
+        if uid in self._client.search(["UID", uid]):
+            raise self._access.unavailable(f"lists the mail with UID {uid} but withholds it")
 
     def _has_news(self) -> bool:
         before, self._last_seen = self._last_seen, self._select()
         return before not in (None, self._last_seen)
 
     def _idle(self, seconds: float, stop: Event) -> None:
-        """Until the server says anything or hangs up, which `idle_check` takes for silence."""
         deadline = time.monotonic() + seconds
         self._client.idle()
         while not stop.is_set() and (left := deadline - time.monotonic()) > 0:
-            if select.select([self._client.socket()], [], [], min(left, GLANCE_SECONDS))[0]:
+            has_spoken, _, _ = select.select(
+                [self._client.socket()], [], [], min(left, GLANCE_SECONDS)
+            )
+            if has_spoken and self._ends_idling(self._client.idle_check(timeout=0)):
                 break
         self._client.idle_done()
+
+    def _ends_idling(self, responses: list[tuple[object, ...]]) -> bool:
+        """A socket that is readable and says nothing is dead. Keep-alives change nothing."""
+        unchanged = (self._last_seen and self._last_seen.mails, b"EXISTS")
+        return not responses or any(
+            words != unchanged and (b"EXISTS" in words or b"EXPUNGE" in words)
+            for words in responses
+        )
 
     def _select(self) -> FolderState:
         settings = self._settings
@@ -159,7 +180,7 @@ class ImapMailbox(Mailbox):
             raise self._access.unavailable(f"cannot open {settings.folder}", str(error)) from None
         next_uid = found.get(b"UIDNEXT") or max(client.search("ALL"), default=0) + 1
         source = f"{settings.user}@{settings.host}/{settings.folder};{found[b'UIDVALIDITY']}"
-        return FolderState(source, next_uid - 1)
+        return FolderState(source, next_uid - 1, found[b"EXISTS"])
 
     @property
     def _client(self) -> IMAPClient:

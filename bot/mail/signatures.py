@@ -10,7 +10,7 @@ from bot.mail.text import folded
 
 MAX_LINES = 15
 MAX_LINE_LENGTH = 120
-MAX_WORDS = 8
+MAX_NAME_WORDS = 6
 MAX_ACRONYM_LENGTH = 4
 
 
@@ -27,13 +27,13 @@ GREETING = _any_of(
     noite ola prezad[oa]s? senhores respeitosamente e best kind regards thanks thank you sincerely
     """
 )
-CONNECTOR = _any_of("de del la las los da das do dos y e of and van von di")
-ROLE = _any_of(
+JOB_TITLE = _any_of(
     r"""
     gerente gerencia jef[ea] jefatura chefe director[a]? diretor(a|ia)? direccion analista
     coord[ie]nador[a]? coordinacion coordenacao ing eng ingenier\w+ engenh\w+ especialista
     responsable responsavel supervisor[a]? departamento depto area equip[oe] lic dr dra
-    manager engineer
+    manager engineer espectro spectrum rf radio redes? regula\w+ asuntos assuntos planificacion
+    planejamento tecnic[oa]s? de del la las los da das do dos of and van von di
     """
 )
 COMPANY_FORM = re.compile(r"\b(s\.? ?a|s/a|ltda|s\.?r\.?l|s\.?a\.?[esu])\.?$")
@@ -54,7 +54,9 @@ DEVICE_FOOTER = re.compile(
     r"( (para|for) (ios|android|windows))?\W*"
 )
 STREET = re.compile(r"(av|avda|avenida|calle|rua|bv|bulevar)\b")
-CONTACT = re.compile(r"\S+@\S+|(https?://|www\.)\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}")
+CONTACT = re.compile(
+    r"\S+@\S+|<http\S+>|^https?://\S+|www\.\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}", re.I
+)
 CONTACT_LABEL = re.compile(
     r"\b(tel|telefon[oe]|fone|cel|celular|movil|whatsapp|fax|int|interno|ramal|e-?mail|correo|web)"
     r"\b[\d\s().:+/-]*"
@@ -69,26 +71,23 @@ def is_only_courtesy(text: str) -> bool:
 
 
 def _is_courtesy(line: str) -> bool:
-    plain = CONTACT.sub("", folded(line)).strip()
-    words = re.findall(r"[^\W_]+", CONTACT_LABEL.sub("", plain))
-    others = [word for word in words if not GREETING.fullmatch(word)]
-    if "?" in plain or any(CONDITION.fullmatch(word) for word in others):
-        return False
-    if not others or DEVICE_FOOTER.fullmatch(plain) or STREET.match(plain):
+    line = CONTACT.sub("", line.strip())
+    plain = folded(line).strip()
+    if DEVICE_FOOTER.fullmatch(plain):
         return True
-    if len(words) > MAX_WORDS or not "".join(words).isalpha():
-        return False
-    return bool(ROLE.fullmatch(others[0]) or COMPANY_FORM.search(plain)) or _is_name(line, others)
-
-
-def _is_name(line: str, others: list[str]) -> bool:
-    """Capitalised as a name is. A line all in capitals may as well be an order."""
-    words = [
-        word
-        for word in re.findall(r"[^\W\d_]+", CONTACT.sub("", line))
-        if folded(word) in others and not CONNECTOR.fullmatch(word)
+    words = re.findall(r"[^\W_]+", CONTACT_LABEL.sub("", plain))
+    unknown = [
+        word for word in words if not (GREETING.fullmatch(word) or JOB_TITLE.fullmatch(word))
     ]
-    is_acronym = [word.isupper() and len(word) <= MAX_ACRONYM_LENGTH for word in words]
-    return all(word.istitle() or short for word, short in zip(words, is_acronym, strict=True)) and (
-        len(words) == 1 or not all(is_acronym)
-    )
+    if "?" in plain or len(unknown) > MAX_NAME_WORDS or any(map(CONDITION.fullmatch, unknown)):
+        return False
+    if not STREET.match(plain) and not all(word.isalpha() for word in unknown):
+        return False
+    as_typed = [word for word in re.findall(r"[^\W\d_]+", line) if folded(word) in unknown]
+    return _is_name(as_typed) or (line.isupper() and bool(COMPANY_FORM.search(plain)))
+
+
+def _is_name(words: list[str]) -> bool:
+    """Capitalised, with an acronym at most. Several words in capitals may as well be an order."""
+    others = [word for word in words if not word.istitle()]
+    return len(others) <= 1 and all(w.isupper() and len(w) <= MAX_ACRONYM_LENGTH for w in others)

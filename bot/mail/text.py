@@ -35,5 +35,7 @@ def one_line(text: str) -> str:
 
 def folded(text: str) -> str:
     """In lower case and without accents, for comparing."""
+    if text.isascii():
+        return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())
     return "".join(letter for letter in letters if not unicodedata.combining(letter))

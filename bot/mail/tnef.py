@@ -18,7 +18,7 @@ OBJECT_ID_BYTES = 16
 
 
 def tnef_files(content: bytes, budget: Budget) -> list[tuple[str, bytes]] | None:
-    """Names and contents; None if it is not TNEF. An attached mail comes out as TNEF again."""
+    """Names and contents; None unless it is TNEF with files. An attached mail is TNEF again."""
     if not content.startswith(TNEF_MAGIC):
         return None
     files: list[dict[int, bytes]] = []
@@ -28,7 +28,7 @@ def tnef_files(content: bytes, budget: Budget) -> list[tuple[str, bytes]] | None
             files.append({})
         elif files:
             files[-1][name] = value
-    return [(_name(file), _data(file)) for file in files]
+    return [(_name(file), _data(file)) for file in files] or None
 
 
 def _attributes(content: bytes) -> Iterator[tuple[int, bytes]]:

@@ -6,6 +6,11 @@ from email.message import EmailMessage
 from email.policy import SMTP
 from io import BytesIO
 
+import trustme
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.serialization import pkcs7
+
 from tests.paths import FORMS
 
 ANA = "ana@pampa.example"
@@ -71,4 +76,38 @@ def winmail(name: str, content: bytes) -> bytes:
             attribute(2, 0x0006800F, content),
             attribute(2, 0x00069005, properties + bytes(-len(long_name) % 4)),
         ]
+    )
+
+
+IDENTITY = trustme.CA().issue_cert(ANA)
+CERTIFICATE = x509.load_pem_x509_certificate(IDENTITY.cert_chain_pems[0].bytes())
+
+
+def signed(content: bytes) -> bytes:
+    key = serialization.load_pem_private_key(IDENTITY.private_key_pem.bytes(), None)
+    builder = pkcs7.PKCS7SignatureBuilder(content).add_signer(CERTIFICATE, key, hashes.SHA256())
+    return builder.sign(serialization.Encoding.DER, [pkcs7.PKCS7Options.Binary])
+
+
+OUR_ID = "<request-1@ribera.example>"
+OUR_REQUEST = bytes(
+    carrying(
+        FORM,
+        "form.xlsx",
+        mail=message(From=DESK, To=ANA, Message_ID=OUR_ID, X_Coordination_Letter="request"),
+    )
+)
+
+
+def notice(*actions):
+    fields = "".join(
+        f"\nFinal-Recipient: rfc822; {address}\nAction: {action}\nStatus: 5.1.1\n"
+        "Diagnostic-Code: smtp; 550 5.1.1 No such\n user\n"
+        for address, action in actions
+    )
+    return with_head(
+        "From: MAILER-DAEMON@ribera.example\nSubject: Aviso\nAuto-Submitted: auto-replied\n"
+        "Content-Type: multipart/report; report-type=delivery-status; boundary=b",
+        b"--b\n\nSorry.\n--b\nContent-Type: message/delivery-status\n\nReporting-MTA: dns; mx\n%b"
+        b"--b\nContent-Type: message/rfc822\n\n%b\n--b--\n" % (fields.encode(), OUR_REQUEST),
     )

@@ -233,6 +233,25 @@ def test_tls_needs_a_trusted_certificate(security):
             mailbox_of(server.settings.model_copy(update={"ca_file": None})).check()
 
 
+def test_idle_over_tls_sleeps_through_chatter_and_wakes_on_mail_or_a_cut():
+    def someone_opens_a_mail_and_then_one_arrives():
+        with server.client() as person:
+            person.select_folder(desk.folder)
+            person.add_flags([1], [rb"\Seen"])
+        time.sleep(0.8)  # Dovecot tells of a change after half a second
+        desk.gets("new")
+
+    with Dovecot("tls") as server:
+        desk = Desk(server)
+        desk.gets("old")
+        desk.start()
+        desk.reads()
+        assert desk.wakes_on(someone_opens_a_mail_and_then_one_arrives)
+        assert desk.reads() == ["new"]
+        with pytest.raises(MailUnavailable):
+            desk.wakes_on(server.stop)
+
+
 def test_another_hosts_certificate_is_refused():
     server = Dovecot("tls", certified_name="other.example")
     with server, pytest.raises(MailUnavailable, match=r"not trusted.*mismatch"):
