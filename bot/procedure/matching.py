@@ -1,0 +1,79 @@
+"""Which case a form belongs to, when a person sends it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from bot.procedure.case import Case
+from bot.procedure.submission import Submission
+from bot.procedure.terms import Outcome
+from config.bands import Band
+from forms.sector import Action
+from forms.sites import same_site
+
+_MOVED_AT_MOST_M = 2000
+
+
+class Place(NamedTuple):
+    lat_deg: float
+    lon_deg: float
+    band: Band | None
+
+
+def takes_form(case: Case, submission: Submission) -> bool:
+    """Whether a form that names this case goes into it. Otherwise it opens one of its own."""
+    if case.outcome:
+        # An agreed condition changes only through a new coordination (3.7).
+        is_over = case.outcome in (Outcome.WITHDRAWN, Outcome.DISMISSED) or case.expired
+        return case.is_incoming and not is_over and _is_unchanged(case, submission)
+    if not case.complete_versions or case.standing.is_notice:
+        return True
+    return submission.actions != {Action.SUP} and not _is_elsewhere(case, submission)
+
+
+def is_same_project(case: Case, submission: Submission) -> bool:
+    """For a form that names no case: the same sites and band, as far as both can be read."""
+    if not takes_form(case, submission):
+        return False
+    if _is_unchanged(case, submission):
+        return True
+    known, given = case.standing.submission, submission
+    ours, theirs = list(places(known)), list(places(given))
+    within_m = case.rules.stations.same_site_m
+    has_no_other = _are_among(theirs, ours, within_m) or len(ours) < len(known.form.rows)
+    lacks_none = _are_among(ours, theirs, within_m) or len(theirs) < len(given.form.rows)
+    return has_no_other and lacks_none and any(_are_among([p], ours, within_m) for p in theirs)
+
+
+def places(submission: Submission) -> Iterator[Place]:
+    for row in submission.form.rows:
+        match row.get("LAT"), row.get("LON"), row.get("SUB"):
+            case float() | int() as lat, float() | int() as lon, [
+                float() | int() as low,
+                float() | int() as high,
+            ]:
+                yield Place(lat, lon, Band(low, high))
+            case float() | int() as lat, float() | int() as lon, _:
+                yield Place(lat, lon, None)
+
+
+def _is_elsewhere(case: Case, submission: Submission) -> bool:
+    """People answer an old mail to send a new request, which must not displace the one we hold."""
+    known, given = set(places(case.standing.submission)), set(places(submission))
+    is_near = any(same_site(a, b, _MOVED_AT_MOST_M) for a in known for b in given)
+    return case.is_incoming and submission.is_complete and not is_near
+
+
+def _is_unchanged(case: Case, submission: Submission) -> bool:
+    return submission.says_the_same_as(case.latest.submission)
+
+
+def _are_among(some: Sequence[Place], others: Sequence[Place], within_m: float) -> bool:
+    distinct = set(others)
+    return all(
+        place in distinct or any(_is_same(place, other, within_m) for other in distinct)
+        for place in set(some)
+    )
+
+
+def _is_same(a: Place, b: Place, within_m: float) -> bool:
+    return same_site(a, b, within_m) and (not a.band or not b.band or a.band.overlaps(b.band))

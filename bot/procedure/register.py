@@ -1,0 +1,175 @@
+"""The register of stations follows the cases.
+
+Each import and each case states some assignments, and the register is those statements laid over
+each other in order. So a case that is withdrawn, corrected or expires uncovers what was there.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from enum import StrEnum
+
+from bot.procedure.case import Case
+from bot.procedure.submission import station_name
+from bot.procedure.terms import Outcome
+from config.model import Frozen
+from forms.sector import Action, Sector
+from forms.sites import same_site
+
+_STRIP_DEG = 0.01  # stations are looked up in strips of latitude, about 1 km wide
+
+
+class Status(StrEnum):
+    """4.7.1.1 to 4.7.1.4."""
+
+    RATIFIED = "ratified"
+    AGREED = "agreed"
+    IN_PROCESS = "in-process"
+    NEVER_COORDINATED = "never-coordinated"
+
+
+class Effect(StrEnum):
+    ADD = "add"  # takes the place only of the same antenna on the same channels
+    PLAN = "plan"  # a modification, which stands beside the original until it is on the air
+    MODIFY = "modify"
+    NOTIFY = "notify"  # a modification that keeps the original's status
+    IMPORT = "import"  # takes the place of the same antenna
+    REMOVE = "remove"
+
+
+class Assignment(Frozen):
+    """A sector in the register."""
+
+    holder: str | None  # the foreign operator's name; None for our own
+    sector: Sector
+    pattern: str | None = None  # SHA-256 of its antenna file
+    status: Status = Status.NEVER_COORDINATED
+    in_service: bool = True
+    case: str | None = None
+    effect: Effect = Effect.IMPORT
+
+
+def assignments_of(case: Case) -> list[Assignment]:
+    if case.outcome in (Outcome.WITHDRAWN, Outcome.REJECTED, Outcome.DISMISSED):
+        return []
+    return [each for sector in case.standing.sectors if (each := _assignment(case, sector))]
+
+
+def _assignment(case: Case, sector: Sector) -> Assignment | None:
+    is_notice = case.outcome is Outcome.NOTIFIED or sector.action is Action.EXI
+    in_service = is_notice or station_name(sector) in case.in_service
+    if sector.action is Action.SUP:
+        # A station stays protected while its suppression may yet be taken back.
+        effect = Effect.REMOVE if case.outcome else None
+    elif is_notice:
+        effect = Effect.NOTIFY
+    elif case.expired and not in_service:
+        effect = None
+    elif sector.action is Action.MOD:
+        effect = Effect.MODIFY if in_service else Effect.PLAN
+    else:
+        effect = Effect.ADD
+    if effect is None:
+        return None
+    pattern = case.standing.submission.pattern_of(sector)
+    return Assignment(
+        holder=case.requester.party if case.is_incoming else None,
+        sector=sector,
+        pattern=pattern.sha256 if pattern else None,
+        status=Status.NEVER_COORDINATED if is_notice else _status(case),
+        in_service=in_service,
+        case=case.ref,
+        effect=effect,
+    )
+
+
+def _status(case: Case) -> Status:
+    if not case.outcome:
+        return Status.IN_PROCESS
+    if not case.outcome.is_coordinated:
+        return Status.NEVER_COORDINATED
+    return Status.RATIFIED if case.ratified_on else Status.AGREED
+
+
+class Register:
+    def __init__(self, statements: Iterable[Sequence[Assignment]], same_site_m: float) -> None:
+        self._same_site_m = same_site_m
+        self._strips: dict[tuple[str | None, int], list[Assignment]] = defaultdict(list)
+        for statement in statements:
+            # A statement displaces only what was there before it, never a part of itself.
+            kept = [self._displace(assignment) for assignment in statement]
+            for assignment in filter(None, kept):
+                self._strip(assignment.holder, assignment.sector).append(assignment)
+
+    def __iter__(self) -> Iterator[Assignment]:
+        return (assignment for strip in self._strips.values() for assignment in strip)
+
+    def is_established(self, holder: str | None, sectors: Sequence[Sector]) -> bool:
+        """4.4.7: every station is in service, and was coordinated before."""
+        coordinated = (Status.RATIFIED, Status.AGREED)
+        return bool(sectors) and all(
+            any(held.in_service and held.status in coordinated for held in self._at(holder, sector))
+            for sector in sectors
+        )
+
+    def originals(self, holder: str | None, sector: Sector) -> list[Assignment]:
+        """What a MOD or SUP refers to, the likeliest first. A mere request is no original."""
+        found = [
+            held
+            for held in self._in_band(holder, sector)
+            if held.in_service or held.status is not Status.IN_PROCESS
+        ]
+        return sorted(found, key=lambda held: _unlikeness(held, sector))
+
+    def _displace(self, new: Assignment) -> Assignment | None:
+        """Take out what `new` stands in for, and return what to put in."""
+        displaced = self._displaced_by(new)
+        for old in displaced:
+            self._strip(old.holder, old.sector).remove(old)
+        if new.effect is Effect.REMOVE:
+            return None
+        inherited: dict[str, object] = {}
+        if displaced and new.effect is Effect.NOTIFY:
+            inherited = {"status": displaced[0].status, "in_service": displaced[0].in_service}
+        elif displaced and new.effect is Effect.ADD:
+            inherited = {"in_service": new.in_service or displaced[0].in_service}
+        return new.model_copy(update=inherited) if inherited else new
+
+    def _displaced_by(self, new: Assignment) -> list[Assignment]:
+        sector = new.sector
+        if new.effect is Effect.PLAN:
+            return []
+        if new.effect in (Effect.MODIFY, Effect.NOTIFY):
+            return self.originals(new.holder, sector)[:1]
+        held = [
+            old for old in self._in_band(new.holder, sector) if _same_antenna(old.sector, sector)
+        ]
+        if new.effect is Effect.REMOVE:
+            return held
+        same = [old for old in held if _channels(old.sector) == _channels(sector)]
+        return (same if new.effect is Effect.ADD else same or held)[:1]
+
+    def _in_band(self, holder: str | None, sector: Sector) -> list[Assignment]:
+        return [held for held in self._at(holder, sector) if held.sector.band.overlaps(sector.band)]
+
+    def _at(self, holder: str | None, sector: Sector) -> list[Assignment]:
+        index = round(sector.lat_deg / _STRIP_DEG)
+        near = (held for n in (-1, 0, 1) for held in self._strips.get((holder, index + n), ()))
+        return [held for held in near if same_site(held.sector, sector, self._same_site_m)]
+
+    def _strip(self, holder: str | None, sector: Sector) -> list[Assignment]:
+        return self._strips[holder, round(sector.lat_deg / _STRIP_DEG)]
+
+
+def _same_antenna(old: Sector, new: Sector) -> bool:
+    """A SUP that gives no azimuth or technology means all of them."""
+    return new.azimuth_deg in (None, old.azimuth_deg) and new.technology in (None, old.technology)
+
+
+def _channels(sector: Sector) -> tuple[object, ...]:
+    numbers = (sector.control_channels, sector.voice_channels, sector.carrier_numbers)
+    return (sector.band, sector.centres_mhz, *numbers)
+
+
+def _unlikeness(held: Assignment, sector: Sector) -> tuple[bool, float, bool]:
+    turn = abs((held.sector.azimuth_deg or 0) - (sector.azimuth_deg or 0)) % 360
+    return held.sector.technology != sector.technology, min(turn, 360 - turn), not held.in_service
