@@ -86,7 +86,7 @@ class CoChannelTest:
         worst_mw, worst_channel = self._exposure.worst(tile, shares)
         ratio = worst_mw[out.points] / out.admitted_mw
         for rank in np.flatnonzero(np.maximum.reduceat(ratio, out.bounds[:-1]) > self._least_ratio):
-            own = out.part(rank)
+            own = out.part(int(rank))
             found, points, ratios = self._finding(out.servers[rank]), out.points[own], ratio[own]
             if (margin_db := -decibels(ratios.max())) < found.margin_db:
                 point = points[ratios.argmax()]

@@ -1,4 +1,4 @@
-"""Where each sector of a network is its best server, and how much interference it can take there."""
+"""Where each sector of a network is its best server, and what interference it admits there."""
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache

@@ -13,7 +13,7 @@ from bot.study.finding import Finding
 from bot.study.grid import Points, Tile
 from bot.study.levels import Levels
 from bot.study.radio import Radio
-from bot.study.results import Drawing, Side
+from bot.study.results import Drawing, Role
 from config.countries import Country
 from propagation import borders
 from propagation.arrays import Indices
@@ -59,7 +59,7 @@ def _drawing(
         border=_wkt(shapely.union_all(shapely.clip_by_rect(lines, *bounds))),
         zone=_wkt(_zone(bounds, levels)),
         contour=_wkt(contour),
-        lost={side: _wkt(area) for side, area in lost.items()},
+        lost={role: _wkt(area) for role, area in lost.items()},
     )
 
 
@@ -115,16 +115,16 @@ def _contour(radios: Sequence[Radio], levels: Levels) -> BaseGeometry:
     return shapely.union_all(shapely.buffer(valid, _DETAIL_DEG / 100, quad_segs=1))
 
 
-def _lost(conflicts: Sequence[Finding]) -> dict[Side, BaseGeometry]:
-    cells = defaultdict[Side, dict[Tile, list[Indices]]](dict)
+def _lost(conflicts: Sequence[Finding]) -> dict[Role, BaseGeometry]:
+    cells = defaultdict[Role, dict[Tile, list[Indices]]](dict)
     for found in conflicts:
         for tile, points in found.lost.items():
-            cells[found.victim.inputs.side].setdefault(tile, []).append(points)
+            cells[found.victim.inputs.role].setdefault(tile, []).append(points)
     return {
-        side: shapely.union_all(
+        role: shapely.union_all(
             [tile.outline(np.concatenate(parts)) for tile, parts in tiles.items()], grid_size=1e-6
         )
-        for side, tiles in cells.items()
+        for role, tiles in cells.items()
     }
 
 

@@ -96,7 +96,10 @@ class Fleet:
         reach_km = min(signal.within_km, self.levels.rules.zone.neighbours_within_km)
         near = np.flatnonzero(distance_km < reach_km + tile.radius_km)
         most_dbm = np.array(
-            [self.levels.most_dbm(self.radios[i], tile, distance_km[i], signal) for i in near]
+            [
+                self.levels.most_dbm(self.radios[i], tile, distance_km[i], signal)
+                for i in near.tolist()
+            ]
         )
         return near[most_dbm >= floor_dbm], most_dbm[most_dbm >= floor_dbm]
 
@@ -117,7 +120,7 @@ def positions_km(radios: Sequence[Radio]) -> Floats:
 
 
 def milliwatts(level_dbm: Singles | Floats | float) -> Singles:
-    return np.exp(np.asarray(level_dbm, dtype=np.float32) * _NEPERS_PER_DB)
+    return np.asarray(np.exp(np.asarray(level_dbm, dtype=np.float32) * _NEPERS_PER_DB))
 
 
 def decibels(ratio: float) -> float:

@@ -1,7 +1,7 @@
 """Whether a modification has to be coordinated anew (4.1.2.2, 4.1.3)."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -43,7 +43,7 @@ def raises_interference(
     )
 
 
-def _emission(radio: Radio) -> Hashable:
+def _emission(radio: Radio) -> tuple[object, ...]:
     """All that decides its signal, and nothing else."""
     inputs = radio.inputs
     aim = inputs.azimuth_deg, radio.added_tilt_deg

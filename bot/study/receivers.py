@@ -56,10 +56,12 @@ class Receivers:
         users, shares = self._plan.users(channels), sends.shares(channels)
         victims, sources = np.flatnonzero(users.any(axis=0)), np.flatnonzero(shares.any(axis=0))
         users, shares = users[:, victims], shares[:, sources]
-        heard = [interferers[source] for source in sources]
+        heard = [interferers[source] for source in sources.tolist()]
         received_mw = self._received_mw(victims, heard)
         sums_mw = np.where(users, shares @ received_mw.T, 0)
-        for column, (victim, channel) in enumerate(zip(victims, sums_mw.argmax(0), strict=True)):
+        for column, (victim, channel) in enumerate(
+            zip(victims.tolist(), sums_mw.argmax(0), strict=True)
+        ):
             rule, radio = self._criteria[victim], self._radios[victim]
             level_dbm = decibels(sums_mw[channel, column])
             if (margin_db := rule.limit_dbm - level_dbm) < search.headroom_db:
@@ -107,7 +109,7 @@ class Receivers:
     def _loss_db(self, source: Radio, ends: Sequence[tuple[Mast, float]], km: Floats) -> Floats:
         known = self._levels.fixed_losses_db[source.mast, source.shared_mhz]
         near = np.flatnonzero(km <= self._levels.rules.zone.neighbours_within_km)
-        new = {ends[i]: km[i] for i in near if ends[i] not in known}
+        new = {ends[i]: km[i] for i in near.tolist() if ends[i] not in known}
         for time_pct in {time_pct for _, time_pct in new}:
             batch = [end for end in new if end[1] == time_pct]
             losses_db = self._levels.models.fixed_loss_db(

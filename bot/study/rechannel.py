@@ -60,7 +60,9 @@ def rechannelled(
 
 def _moved(radio: Radio, now: Sequence[Finding], free: list[Carrier], site: list[Band]) -> Change:
     present = carriers(radio.sector)
-    must_move = np.any([*clashes(radio, present, now), [False] * len(present)], axis=0)
+    must_move = np.any(
+        [*clashes(radio, present, now), np.zeros(len(present), dtype=np.bool_)], axis=0
+    )
     chosen = [each for each, moves in zip(present, must_move, strict=True) if not moves]
     for old in (each for each, moves in zip(present, must_move, strict=True) if moves):
         room = [option for option in free if _has_room(option, chosen, site)]

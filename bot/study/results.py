@@ -6,6 +6,8 @@ Sectors are named by their `label`, which is unique within one result. Shapes ar
 from enum import StrEnum
 from typing import Literal
 
+from pydantic import Field
+
 from config.bands import Band
 from config.countries import Country
 from config.model import Frozen
@@ -13,6 +15,7 @@ from config.study import StudyRules
 from forms.sector import Sector, Technology
 
 Side = Literal["ours", "theirs"]
+Role = Literal["request", "register"]
 Verdict = Literal["conflict", "clear", "unknown"]
 Zone = Literal["in", "out", "undetermined"]
 
@@ -55,6 +58,10 @@ class Inputs(Frozen):
     tilt_deg: float
     own_pattern: bool
 
+    @property
+    def role(self) -> Role:
+        return "register" if self.number is None else "request"
+
 
 class Note(Frozen):
     """A warning or an assumption. `code` is its key in the annex's phrase catalogue.
@@ -63,8 +70,8 @@ class Note(Frozen):
     """
 
     code: str
-    values: dict[str, str | float] = {}
-    private: dict[str, str] = {}
+    values: dict[str, str | float] = Field(default_factory=dict)
+    private: dict[str, str] = Field(default_factory=dict)
 
 
 class Margin(Frozen):
@@ -114,7 +121,12 @@ class Drawing(Frozen):
     border: str
     zone: str
     contour: str  # where the request exceeds the reference level
-    lost: dict[Side, str] = {}
+    lost: dict[Role, str] = Field(default_factory=dict)
+
+    @property
+    def layers(self) -> dict[str, str]:
+        lost = {f"lost-{role}": shape for role, shape in self.lost.items()}
+        return {"zone": self.zone, **lost, "contour": self.contour, "border": self.border}
 
 
 class Result(Frozen):
@@ -123,6 +135,7 @@ class Result(Frozen):
     warnings: tuple[Note, ...] = ()
     assumptions: tuple[Note, ...] = ()
     drawings: tuple[Drawing, ...] = ()
+    conflicts: tuple[Margin, ...] = ()  # the worst first
 
 
 class Study(Result):
@@ -131,16 +144,24 @@ class Study(Result):
     verdict: Verdict
     request_is_ours: bool
     register_size: int
-    conflicts: tuple[Margin, ...] = ()  # the worst first
     passes: tuple[Margin, ...] = ()  # the narrowest of each kind and side, for staff only
     cures_sought: bool = False
     suggestions: tuple[Suggestion, ...] = ()  # alternatives, the best first
 
     @property
-    def incurable(self) -> tuple[Margin, ...]:
-        """The conflicts that no suggestion clears."""
+    def request_side(self) -> Side:
+        return "ours" if self.request_is_ours else "theirs"
+
+    @property
+    def full_cures(self) -> tuple[Suggestion, ...]:
+        """The suggestions with which the verdict would be "clear"."""
+        return tuple(suggestion for suggestion in self.suggestions if not suggestion.remaining)
+
+    @property
+    def incurable(self) -> tuple[int, ...]:
+        """The positions of the conflicts that no suggestion clears."""
         cleared = {index for suggestion in self.suggestions for index in suggestion.clears}
-        return tuple(c for index, c in enumerate(self.conflicts) if index not in cleared)
+        return tuple(index for index in range(len(self.conflicts)) if index not in cleared)
 
 
 class Neighbour(Frozen):
@@ -166,7 +187,11 @@ class Screening(Result):
     """`stations` holds the form's sectors, and the links that they disturb."""
 
     sectors: tuple[ScreenedSector, ...]  # in the form's order
-    links: tuple[Margin, ...] = ()  # links whose admissible level (PIM) is exceeded
+
+    @property
+    def links(self) -> tuple[Margin, ...]:
+        """Its only conflicts: the links whose admissible level (PIM) is exceeded."""
+        return self.conflicts
 
     @property
     def required(self) -> bool:

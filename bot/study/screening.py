@@ -35,7 +35,8 @@ def screen(
     links = roster.register(
         [link for link in foreign_links if link.sector.technology is Technology.P2P], "theirs"
     )
-    disturbed = list(Receivers(links, levels).test(radios, Search())) if links and radios else []
+    tested = Receivers(links, levels).test(radios, Search()) if links and radios else ()
+    disturbed = sorted(tested, key=lambda found: found.margin_db)
     screened = {
         radio.inputs.number: _screened(radio, frontiers.of(radio.inputs), disturbed, levels, rules)
         for radio in radios
@@ -47,7 +48,7 @@ def screen(
     shown = [*radios, *(found.victim for found in disturbed)]
     return Screening(
         sectors=sectors,
-        links=tuple(found.margin(levels.grid.cell_km) for found in disturbed),
+        conflicts=tuple(found.margin(levels.grid.cell_km) for found in disturbed),
         stations=tuple(radio.inputs for radio in shown),
         rules=rules.study,
         assumptions=(*notes.assumptions(shown, levels), *notes.about_zones(sectors, radios)),

@@ -1,4 +1,4 @@
-"""Where a site stands in relation to each neighbour: its distance, its zone, and the line itself."""
+"""Where a site stands toward each neighbour: its distance, its zone, and the line itself."""
 
 from functools import lru_cache
 from typing import NamedTuple

@@ -1,0 +1,120 @@
+"""What the screen and study commands share: their input, their progress bar and their output."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rich import box, progress
+from rich.console import Console
+from rich.table import Column, Table
+
+import forms
+from bot.cli.forms import _read
+from bot.letters import annex
+from bot.study.results import Result, Screening, Station, Study
+from config.model import UserError
+from config.rulebook import Rulebook
+
+if TYPE_CHECKING:
+    from bot.study.interference import Progress
+
+_STAGES = {"conflicts": "Looking for conflicts", "cures": "Trying cures", "map": "Tracing the map"}
+_VERDICT_STYLES = {"conflict": "bold red", "clear": "bold green", "unknown": "bold yellow"}
+
+
+def read_stations(paths: Sequence[Path], rules: Rulebook) -> list[Station]:
+    """The sectors of a complete form, each with its pattern if that is among the files."""
+    files = [(path.name, _read(path)) for path in paths]
+    form = forms.read_form(files, rules)
+    if form.status != "complete":
+        more = ' Run "coordbot check" to see every problem.' if len(form.errors) > 1 else ""
+        cause = forms.describe(form.errors[0], "en")
+        raise UserError(f"{paths[0]} cannot be studied: {cause}{more}")
+    patterns = dict(files)
+    return [Station(sector=s, pattern=patterns.get(s.pattern_file or "")) for s in form.sectors]
+
+
+@contextmanager
+def progress_bar() -> Iterator["Progress | None"]:
+    """The `progress` of a study: a bar on standard error, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with progress.Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(_STAGES["conflicts"], total=1)
+        yield lambda stage, done: bar.update(task, description=_STAGES[stage], completed=done)
+
+
+def print_study(study: Study, *, as_json: bool = False) -> None:
+    conflicts = [annex.describe_conflict(conflict, "en") for conflict in study.conflicts]
+    cures = [annex.describe_suggestion(suggestion, "en") for suggestion in study.suggestions]
+    if as_json:
+        data = _as_json(study)
+        for key, texts in (("conflicts", conflicts), ("suggestions", cures)):
+            data[key] = [
+                item | {"message": text} for item, text in zip(data[key], texts, strict=True)
+            ]
+        print(json.dumps(data, indent=1))
+        return
+    console = _console()
+    console.print(f"Verdict: {study.verdict}", style=_VERDICT_STYLES[study.verdict])
+    console.print(annex.describe_verdict(study, "en"))
+    passes = [f"{p.kind} at {p.station}: {p.margin_db:+.1f} dB" for p in study.passes]
+    sections = {"Conflicts": conflicts, "Suggestions": cures, "Narrowest passes": passes}
+    _print_sections(console, sections, study)
+
+
+def print_screening(screening: Screening, *, as_json: bool = False) -> None:
+    if as_json:
+        summary = {"required": screening.required, "countries": sorted(screening.countries)}
+        print(json.dumps(summary | _as_json(screening), indent=1))
+        return
+    console = _console()
+    console.print(annex.describe_screening(screening, "en"), style="bold")
+    console.print(_levels_table(screening))
+    links = [annex.describe_conflict(link, "en") for link in screening.links]
+    advice = annex.describe_advice(screening, "en")
+    _print_sections(console, {"Links": links, "Advice": advice}, screening)
+
+
+def _levels_table(screening: Screening) -> Table:
+    figures = (Column(heading, justify="right") for heading in ("km to line", "dBm on line"))
+    table = Table("#", "Sector", "Neighbour", *figures, "Zone", "Coordinate", box=box.SIMPLE_HEAD)
+    for number, sector in enumerate(screening.sectors, 1):
+        rows = [
+            (n.country, f"{n.distance_km:.2f}", f"{n.level_dbm:.1f}", n.zone, n.required)
+            for n in sector.neighbours
+        ]
+        for *cells, required in rows or [("none", "", "", "", sector.required)]:
+            table.add_row(str(number), sector.label, *map(str, cells), "yes" if required else "no")
+    return table
+
+
+def _print_sections(console: Console, sections: dict[str, list[str]], result: Result) -> None:
+    notes = {key.capitalize(): texts for key, texts in _notes(result).items()}
+    for heading, lines in (sections | notes).items():
+        if lines:
+            console.print(f"\n{heading}", style="bold")
+            listing = Table.grid(Column(justify="right"), Column(overflow="fold"), padding=(0, 1))
+            for number, line in enumerate(lines, 1):
+                listing.add_row(f"{number:2}.", line)
+            console.print(listing)
+
+
+def _as_json(result: Result) -> dict[str, Any]:
+    return result.model_dump(mode="json", exclude={"drawings"}) | _notes(result)
+
+
+def _notes(result: Result) -> dict[str, list[str]]:
+    return {
+        key: [annex.describe_note(note, result, "en", for_staff=True) for note in notes]
+        for key, notes in (("warnings", result.warnings), ("assumptions", result.assumptions))
+    }
+
+
+def _console() -> Console:
+    # Names come from forms, so nothing in them may be read as markup.
+    return Console(markup=False, highlight=False, emoji=False)

@@ -1,0 +1,176 @@
+"""The annex's map (5.4.1, note 2)."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+from shapely.geometry.base import BaseGeometry
+
+from bot.letters.annex.exports import layer_name
+from bot.letters.annex.sheet import FAINT_INK, INK, Sheet
+from bot.letters.annex.wording import say
+from bot.study.results import Drawing, Inputs, Result, Screening
+from config.countries import Country
+from propagation import borders
+
+# Orange is the request's and blue the register's: they differ in grey too, and to the colour-blind.
+_COLOURS = {"request": "#c2410c", "register": "#1d4e89"}
+_LAND = {
+    Country.ARGENTINA: "#f6f4ee",
+    Country.BRAZIL: "#edf2e8",
+    Country.PARAGUAY: "#f3edf0",
+    Country.URUGUAY: "#f1f0f5",
+}
+_ELSEWHERE, _WATER = "#f2f2f2", "#d9ecf5"
+_LAYERS: dict[str, dict[str, Any]] = {
+    "zone": {"facecolor": "#e0b4002b", "edgecolor": "#b8962e", "linewidth": 0.4},
+    "lost-register": {"facecolor": "#2563b06b", "linewidth": 0},
+    "lost-request": {"facecolor": "#ee7f3561", "linewidth": 0},
+    "contour": {"fill": False, "edgecolor": "#c2410c", "linewidth": 1, "linestyle": (0, (4, 2))},
+    "border": {"fill": False, "edgecolor": INK, "linewidth": 1.2},
+}
+_SPOT: dict[str, Any] = {"linestyle": "", "color": INK, "markerfacecolor": "white", "zorder": 8}
+_NUMBERED_CONFLICTS = 12
+_NAMED_SITES = 40
+_SECTOR_PT, _CROWDED_SECTOR_PT, _CROWD = 12.0, 7.0, 30
+_DRAWN_BEAMWIDTH_DEG = (14, 90)
+
+Legend = list[tuple[Artist, str]]
+
+
+def map_png(result: Result, drawing: Drawing, language: str) -> bytes:
+    sheet = Sheet(drawing.bounds)
+    lands = _draw_land(sheet)
+    legend: Legend = []
+    layers = drawing.layers
+    for layer, style in _LAYERS.items():
+        if layer in layers and not (shape := shapely.from_wkt(layers[layer])).is_empty:
+            sheet.draw(shape, **style)
+            legend.append((_swatch(style), layer))
+    sheet.sign(say(language, "map.credit"))
+    stations = [s for s in result.stations if _is_on(sheet, s.lon_deg, s.lat_deg)]
+    radius_pt = _SECTOR_PT if len(stations) <= _CROWD else _CROWDED_SECTOR_PT
+    legend += _draw_sectors(sheet, stations, radius_pt)
+    legend += _draw_spots(sheet, result)
+    _name_sites(sheet, stations, radius_pt)
+    for country, land in lands.items():
+        _name_country(sheet, say(language, f"country.{country}"), land)
+    return sheet.png([(handle, layer_name(layer, result, language)) for handle, layer in legend])
+
+
+def _draw_land(sheet: Sheet) -> dict[Country, BaseGeometry]:
+    sheet.axes.set_facecolor(_ELSEWHERE)
+    water = shapely.make_valid(shapely.clip_by_rect(borders.water(), *sheet.bounds))
+    lands = {}
+    for country, colour in _LAND.items():
+        territory = borders.territory(country.iso) & shapely.box(*sheet.bounds)
+        sheet.draw(territory, facecolor=colour, linewidth=0)
+        lands[country] = territory - water
+    sheet.draw(water, facecolor=_WATER, edgecolor="#8fbad1", linewidth=0.4)
+    return lands
+
+
+def _swatch(style: dict[str, Any]) -> Artist:
+    if style.get("fill", True):
+        return Patch(**style)
+    dashes = style.get("linestyle", "-")
+    return Line2D([], [], color=style["edgecolor"], linewidth=style["linewidth"], linestyle=dashes)
+
+
+def _draw_sectors(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> Legend:
+    for station in reversed(stations):  # the request's come first, and go on top
+        wedge = _wedge(station.azimuth_deg, station.beamwidth_deg)
+        # Matplotlib scales a marker until its furthest coordinate is half the marker's size.
+        size_pt = 2 * radius_pt * np.abs(wedge.vertices).max()
+        style = _sector_style(station.role)
+        sheet.axes.plot(station.lon_deg, station.lat_deg, marker=wedge, markersize=size_pt, **style)
+        sheet.reserve(station.lon_deg, station.lat_deg, radius_pt * 0.7)
+    sample = _wedge(90, 65)
+    return [
+        (Line2D([], [], marker=sample, markersize=16, **_sector_style(role)), role)
+        for role in dict.fromkeys(station.role for station in stations)
+    ]
+
+
+def _wedge(azimuth_deg: float | None, beamwidth_deg: float) -> Path:
+    if azimuth_deg is None:
+        return Path.circle(radius=0.5)
+    half_deg = np.clip(beamwidth_deg, *_DRAWN_BEAMWIDTH_DEG) / 2
+    bearings = np.radians(np.linspace(azimuth_deg - half_deg, azimuth_deg + half_deg, 16))
+    arc = np.column_stack([np.sin(bearings), np.cos(bearings)])
+    return Path(np.vstack([(0, 0), arc, (0, 0)]), closed=True)
+
+
+def _sector_style(role: str) -> dict[str, Any]:
+    edge = {"markeredgecolor": "white", "markeredgewidth": 0.5}
+    return {"color": _COLOURS[role], "linestyle": "", "zorder": 6, **edge}
+
+
+def _draw_spots(sheet: Sheet, result: Result) -> Legend:
+    """The points that the tables speak of."""
+    legend: Legend = []
+    worst = [(f.lon_deg, f.lat_deg) for f in result.conflicts[:_NUMBERED_CONFLICTS]]
+    for layer, marker, places in (("worst", "o", worst), ("highest", "D", [*_highest(result)])):
+        if shown := [place for place in places if _is_on(sheet, *place)]:
+            style = {"marker": marker, "markersize": 3.6, "markeredgewidth": 0.9, **_SPOT}
+            legend.append((sheet.axes.plot(*zip(*shown, strict=True), **style)[0], layer))
+        for place in shown:
+            sheet.reserve(*place, 1.5)
+    for number, place in enumerate(worst, 1):
+        for gap_pt in (4, 8, 14):
+            if sheet.label(str(number), place, gap_pt, size=7, weight="bold", color=INK):
+                break
+    return legend
+
+
+def _highest(result: Result) -> Iterator[tuple[float, float]]:
+    for sector in result.sectors if isinstance(result, Screening) else ():
+        loud = (n for n in sector.neighbours if n.level_dbm > result.rules.reference_level.dbm)
+        yield from ((neighbour.lon_deg, neighbour.lat_deg) for neighbour in loud)
+
+
+def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> None:
+    """A locality is named once, under the first of its sites that has room."""
+    sites = defaultdict[tuple[float, float], list[Inputs]](list)
+    for station in stations:
+        sites[station.lon_deg, station.lat_deg].append(station)
+    named = set()
+    for place, (first, *_) in list(sites.items())[:_NAMED_SITES]:
+        lines = [first.site] if first.locality in named else [first.site, first.locality]
+        text = "\n".join(map(_shortened, dict.fromkeys(lines)))
+        style = {"size": 7.2 if radius_pt == _SECTOR_PT else 5.6, "color": _COLOURS[first.role]}
+        if any(sheet.label(text, place, radius_pt + gap, weight="bold", **style) for gap in (2, 9)):
+            named.add(first.locality)
+
+
+def _name_country(sheet: Sheet, name: str, land: BaseGeometry) -> None:
+    """As deep inside its visible land as there is room."""
+    west, south, east, north = sheet.bounds
+    lon, lat = np.meshgrid(np.linspace(west, east, 30), np.linspace(south, north, 22))
+    inside = shapely.contains_xy(land, lon, lat)
+    spots = shapely.points(lon[inside], lat[inside])
+    if not len(spots):
+        return
+    depth = shapely.distance(spots, land.simplify((north - south) / 200).boundary)
+    style = {"size": 8.5, "color": FAINT_INK, "zorder": 7}
+    for spot in spots[np.argsort(-depth)][: len(spots) // 2 + 1]:
+        if sheet.is_free(spot.x, spot.y, 12) and sheet.label(
+            " ".join(name.upper()), (spot.x, spot.y), 0, **style
+        ):
+            return
+
+
+def _shortened(text: str, most: int = 28) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _is_on(sheet: Sheet, lon_deg: float, lat_deg: float) -> bool:
+    west, south, east, north = sheet.bounds
+    return west <= lon_deg <= east and south <= lat_deg <= north
