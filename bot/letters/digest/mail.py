@@ -1,0 +1,42 @@
+"""The digest as one mail with its three enclosures."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from bot.letters.contents import Enclosure, Office, Rendered, Week
+from bot.letters.digest.calendar import write_calendar
+from bot.letters.digest.outline import outline
+from bot.letters.digest.selection import Selection, select
+from bot.letters.digest.workbook import write_workbook
+from bot.letters.pen import Pen, write
+
+_CONTENT_TYPES = {
+    "pdf": "application/pdf",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ics": "text/calendar",
+}
+
+
+def write_digest(office: Office, week: Week) -> Rendered:
+    selection = select(week)
+    return write(office, office.settings.desk.language, lambda pen: _mail(pen, week, selection))
+
+
+def _mail(pen: Pen, week: Week, selection: Selection) -> Rendered:
+    digest = outline(pen, week, selection)
+    page = pen.render("digest-page.html", digest=digest)
+    html = pen.render("digest.html", digest=digest)
+    mail = pen.mail(digest.subject, html, _enclosures(pen, week, selection, page))
+    return replace(mail, text="\n".join(digest.quiet) + "\n") if digest.quiet else mail
+
+
+def _enclosures(pen: Pen, week: Week, selection: Selection, page: str) -> Iterator[Enclosure]:
+    writers = {
+        "pdf": lambda: pen.pdf(page),
+        "xlsx": lambda: write_workbook(pen, week),
+        "ics": lambda: write_calendar(pen, week, selection.dues),
+    }
+    for suffix, writer in writers.items():
+        name = pen.say(f"digest.files.{suffix}", today=selection.today)
+        with pen.doing_without(name):
+            yield Enclosure(name, writer(), _CONTENT_TYPES[suffix])

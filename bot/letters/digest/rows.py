@@ -1,0 +1,157 @@
+"""Every list of the digest has rows of one shape: a date, and what happens on it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import templates
+from bot.letters.buttons import Button, held_buttons, task_buttons
+from bot.letters.contents import HeldMail, Undelivered, Week
+from bot.letters.digest.selection import Decision, Due, Escalation, HeldRequest
+from bot.letters.pen import Pen
+from bot.letters.timeline import describe_distance, describe_duty, describe_task, shorten
+from bot.procedure import Summary
+from bot.procedure.agenda import Chore, Duty
+
+_URGENT_DAYS = 3
+_MOST_NAMED = 3
+_MOST_NAME = 60  # characters
+_MOST_TEXT = 160
+
+
+@dataclass(frozen=True)
+class Row:
+    day: date | None
+    when: str
+    title: str
+    notes: tuple[str, ...]
+    about: str  # which case, or which mail
+    is_urgent: bool
+    buttons: Sequence[Button]
+
+
+class Rows:
+    def __init__(self, pen: Pen, week: Week) -> None:
+        self._pen, self._say = pen, pen.say
+        self._language = pen.language
+        self._today, self._tokens = week.now.date(), week.tokens
+
+    def decision(self, decision: Decision | HeldRequest) -> Row:
+        if isinstance(decision, HeldRequest):
+            return self._held_form(decision.mail)
+        case, task, due = decision.case, decision.task, decision.due
+        notes = [self._say("digest.verdict", case=case)] if task.chore is Chore.DECIDE else []
+        if due and due.deadline.duty is Duty.DECIDE:
+            notes.append(self._say("digest.at-stake", clause=due.deadline.clause))
+        token = self._tokens.get(case.ref)
+        return self._row(
+            due.day if due else None,
+            describe_task(task, self._language),
+            name_case(self._pen, case),
+            *notes,
+            self._longer_reading(due),
+            is_deadline=True,
+            buttons=task_buttons(self._pen, case, task, token) if token else (),
+        )
+
+    def deadline(self, due: Due | HeldRequest) -> Row:
+        if isinstance(due, HeldRequest):
+            title = self._say("digest.held-deadline")
+            return self._row(due.day, title, self._name_mail(due.mail), is_deadline=True)
+        return self._due(due, name_duty(self._pen, due), is_deadline=due.is_ours)
+
+    def owed(self, due: Due) -> Row:
+        note = self._say(f"digest.owed.{due.deadline.duty}")
+        return self._due(due, due.deadline.party or "", note, is_deadline=False)
+
+    def expiring(self, due: Due) -> Row:
+        title = self._say("digest.expiring", party=due.deadline.party)
+        return self._due(due, title, is_deadline=True)
+
+    def escalation(self, escalation: Escalation) -> Row:
+        day = escalation.due.day if escalation.due else None
+        note = self._say(f"digest.escalations.{escalation.stage}")
+        return self._row(day, escalation.party, name_case(self._pen, escalation.case), note)
+
+    def opened(self, case: Summary) -> Row:
+        return self._case(case.opened_on, f"terms.directions.{case.direction}", case)
+
+    def closed(self, case: Summary) -> Row:
+        return self._case(case.concluded_on, f"terms.states.{case.state}", case)
+
+    def held(self, mail: HeldMail) -> Row:
+        title, buttons = self._say(f"terms.holds.{mail.reason}"), held_buttons(self._pen, mail)
+        return self._row(mail.received_on, title, self._name_mail(mail), buttons=buttons)
+
+    def undelivered(self, mail: Undelivered) -> Row:
+        title = self._say(f"digest.undelivered.{mail.state}", what=name_kind(self._pen, mail.kind))
+        about = " · ".join(filter(None, (mail.ref, _some(self._pen, mail.recipients))))
+        return self._row(mail.queued_on, title, about, shorten(mail.reason, _MOST_TEXT))
+
+    def _held_form(self, mail: HeldMail) -> Row:
+        return self._row(
+            mail.acknowledge_by,
+            self._say("digest.held-form", operator=shorten(mail.operator or "", _MOST_NAME)),
+            self._name_mail(mail),
+            self._say("digest.held-days", mail=mail, why=self._say(f"terms.holds.{mail.reason}")),
+            is_deadline=True,
+            buttons=held_buttons(self._pen, mail),
+        )
+
+    def _due(self, due: Due, title: str, *notes: str, is_deadline: bool) -> Row:
+        return self._row(due.day, title, name_due(self._pen, due), *notes, is_deadline=is_deadline)
+
+    def _case(self, day: date | None, term: str, case: Summary) -> Row:
+        title = ": ".join(filter(None, (self._say(term), _some(self._pen, list(case.parties)))))
+        return self._row(day, title, name_case(self._pen, case))
+
+    def _longer_reading(self, due: Due | None) -> str:
+        longer = due and due.deadline.fallback != due.day and due.deadline.fallback
+        return self._say("digest.longer-reading", day=longer) if longer else ""
+
+    def _name_mail(self, mail: HeldMail) -> str:
+        sender, subject = shorten(mail.sender, _MOST_NAME), shorten(mail.subject, _MOST_TEXT)
+        return self._say("digest.mail", id=mail.id, sender=sender, subject=subject)
+
+    def _row(
+        self,
+        day: date | None,
+        title: str,
+        about: str,
+        *notes: str,
+        is_deadline: bool = False,
+        buttons: Sequence[Button] = (),
+    ) -> Row:
+        when = describe_distance(day, self._today, self._language) if day else ""
+        is_urgent = is_deadline and day is not None and (day - self._today).days <= _URGENT_DAYS
+        return Row(day, when, title, tuple(filter(None, notes)), about, is_urgent, buttons)
+
+
+def name_case(pen: Pen, case: Summary) -> str:
+    """Its reference, places and stations."""
+    # A station with no name of its own goes by its locality.
+    stations = [station for station in case.stations if station not in case.localities]
+    return " · ".join(filter(None, (case.ref, _some(pen, case.localities), _some(pen, stations))))
+
+
+def name_duty(pen: Pen, due: Due) -> str:
+    duty = describe_duty(due.deadline, pen.language)
+    is_to_requester = due.deadline.duty is Duty.DECIDE
+    return f"{duty} ({_some(pen, list(due.case.parties))})" if is_to_requester else duty
+
+
+def name_due(pen: Pen, due: Due) -> str:
+    """The case, and the clause that sets the period."""
+    return f"{name_case(pen, due.case)} · {pen.say('digest.clause', clause=due.deadline.clause)}"
+
+
+def name_kind(pen: Pen, kind: str) -> str:
+    """The outbox also holds mail that belongs to no case, such as an earlier digest."""
+    is_letter = kind in templates.phrases(pen.language, "terms")["kinds"]
+    return pen.say(f"terms.kinds.{kind}" if is_letter else "digest.other-mail")
+
+
+def _some(pen: Pen, names: Sequence[str]) -> str:
+    shown = ", ".join(shorten(name, _MOST_NAME) for name in names[:_MOST_NAMED])
+    more = len(names) - _MOST_NAMED
+    return pen.say("digest.some", names=shown, more=more) if more > 0 else shown
