@@ -85,6 +85,11 @@ BY_SYMBOL = {field.symbol: field for field in (*FIELDS, STATUS)}
 # These may be given once for all the sectors.
 SHARED = frozenset({"ADM", "FE", "PS", "NOM", "TEL", "FAX", "EM"})
 
+# Any words are a valid value of these.
+FREE_TEXT = frozenset(
+    s for s, f in BY_SYMBOL.items() if f.parse in (words.text, dates.reuse_pattern)
+)
+
 
 @lru_cache(maxsize=4096, typed=True)  # most of a form's values repeat from sector to sector
 def understand(symbol: str, value: Value, heading_units: tuple[str, ...] = ()) -> Any:

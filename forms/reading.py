@@ -1,13 +1,15 @@
 """Whatever opens other people's spreadsheets. The parsing itself happens in a worker."""
 
+import logging
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import PureWindowsPath
 
 from config.model import UserError
 from config.rulebook import Rulebook
 from forms import attachments, worker
 from forms.form import File, Form, Problem
+
+_log = logging.getLogger(__name__)
 
 
 def read_form(files: Sequence[File], rules: Rulebook, *, require_pattern: bool = False) -> Form:
@@ -35,14 +37,15 @@ def marked_copies(files: Sequence[File], form: Form, language: str) -> list[File
         if name not in form.files:
             continue
         problems = [problem for problem in form.problems if problem.file in (name, None)]
-        # A copy is a courtesy: without one, the letter still names every cell.
-        with suppress(worker.Overwhelmed):
+        try:
             copy = worker.run("forms.writing.marked:mark", name, data, problems, language)
-            stem = PureWindowsPath(name).stem or "form"
-            copies[
-                f"{stem}-{len(copies) + 1}.xlsx" if f"{stem}.xlsx" in copies else f"{stem}.xlsx"
-            ] = copy
-    return list(copies.items())
+        except (worker.Overwhelmed, RuntimeError):
+            # A copy is a courtesy: without one, the letter still names every cell.
+            _log.exception("No marked copy could be made of %r", name)
+            continue
+        stem = PureWindowsPath(name).stem or "form"
+        copies[f"{stem}-{len(copies) + 1}" if stem in copies else stem] = copy
+    return [(f"{stem}.xlsx", copy) for stem, copy in copies.items()]
 
 
 def read_table(name: str, data: bytes) -> list[dict[str, str]]:

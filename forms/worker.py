@@ -8,11 +8,13 @@ import atexit
 import os
 import pickle
 import queue
+import signal
 import subprocess
 import sys
 import threading
 import traceback
 import warnings
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from pkgutil import resolve_name
@@ -113,7 +115,7 @@ def _retire_all() -> None:
         worker.stop()
 
 
-def _after(seconds: float, action: Any) -> threading.Timer:
+def _after(seconds: float, action: Callable[[], None]) -> threading.Timer:
     timer = threading.Timer(seconds, action)
     timer.daemon = True
     timer.start()
@@ -130,6 +132,8 @@ def serve() -> None:
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's print must not reach the pipe
     warnings.simplefilter("ignore")  # openpyxl has one for every feature that it skips
+    # A service manager signals the whole group, and the parent must finish the mail in hand.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     _cap_memory()
     requests: queue.Queue[tuple[str, tuple[object, ...]]] = queue.Queue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()

@@ -17,6 +17,7 @@ from forms.channels import (
 from forms.checks.draft import Draft
 from forms.duplex import AWS, DCS, SAME_SPACING_MHZ, Duplex, country_pairs, known_pairs, shifted
 from forms.sector import Technology
+from forms.values.spectrum import one_or_two
 
 _MOST_LISTED = 6
 
@@ -108,8 +109,11 @@ def _check_channels(draft: Draft) -> None:
         if technology is None or not numbers:
             continue
         fits = {number: len(rasters_of(technology, number, band)) for number in numbers}
+        apart = one_or_two(draft.entry.cell(symbol).value or "")
         if technology not in RASTERS:
             draft.warn("channels-unused", symbol, technology=technology.value)
+        elif apart and all(rasters_of(technology, number, band) for number in apart):
+            draft.error("ambiguous-channels", symbol)
         elif outside := [number for number, count in fits.items() if count == 0]:
             channels: list[JsonValue] = list(outside[:_MOST_LISTED])
             draft.error(

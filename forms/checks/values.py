@@ -2,7 +2,7 @@
 
 from forms.channels import channel_symbols
 from forms.checks.draft import Draft
-from forms.fields import BY_SYMBOL, SHARED, Field, Need, understand
+from forms.fields import BY_SYMBOL, FREE_TEXT, SHARED, Field, Need, understand
 from forms.form import Severity
 from forms.layout.entries import Entry
 from forms.sector import Technology
@@ -12,6 +12,7 @@ from forms.values.numbers import Quantity
 
 _OMNIDIRECTIONAL_DEG = 360
 _WIDEST_SECTOR_DEG = 180
+_ONE_SECOND_DEG, _ROUNDING = 1 / 3600, 0.1
 
 # What is asked of the other fields depends on these two.
 _DECIDING = ("A", "PC")
@@ -29,27 +30,36 @@ def read_values(entry: Entry) -> Draft:
 
 
 def _read(draft: Draft, field: Field) -> None:
+    """From the first cell that can be read, where a table heads the field twice."""
     symbol = field.symbol
-    cells = draft.entry.filled(symbol)
-    readings = [understand(symbol, cell.value, cell.heading_units) for cell in cells]
-    for cell, reading in zip(cells, readings, strict=True):
-        if isinstance(reading, Fault):
-            severity: Severity = "error" if _concerns(draft, field) else "warning"
-            draft.problems.append(cell.problem(reading.code, symbol, severity, **reading.params))
-            return
-        if cell.place and not _alike(symbol, reading, readings[0]):
-            draft.error("two-values", symbol, other=cell_name(cell.place))
-            return
-    draft.values[symbol] = readings[0]
+    readings = [
+        (cell, understand(symbol, cell.value, cell.heading_units))
+        for cell in draft.entry.filled(symbol)
+    ]
+    good = [(cell, value) for cell, value in readings if not isinstance(value, Fault)]
+    for cell, fault in readings:
+        if isinstance(fault, Fault):
+            severity: Severity = "error" if _concerns(draft, field) and not good else "warning"
+            draft.problems.append(cell.problem(fault.code, symbol, severity, **fault.params))
+    if not good:
+        return
+    (first, value), *others = good
+    for cell, other in others:
+        if first.place and not _alike(symbol, value, other):
+            severity = "warning" if symbol in FREE_TEXT else "error"
+            draft.problems.append(
+                cell.problem("two-values", symbol, severity, other=cell_name(first.place))
+            )
+    draft.values[symbol] = value
     is_a_dish = symbol == "G" and draft.technology is Technology.P2P
-    if isinstance(field.parse, Quantity) and field.parse.is_unusual(readings[0]) and not is_a_dish:
-        draft.warn("unusual", symbol, number=readings[0])
+    if isinstance(field.parse, Quantity) and field.parse.is_unusual(value) and not is_a_dish:
+        draft.warn("unusual", symbol, number=value)
 
 
 def _alike(symbol: str, one: object, other: object) -> bool:
     """A value repeated in another unit is rounded differently."""
     if isinstance(one, float) and isinstance(other, float):
-        return abs(one - other) <= (3e-4 if symbol in ("LAT", "LON") else 0.1)
+        return abs(one - other) <= (_ONE_SECOND_DEG if symbol in ("LAT", "LON") else _ROUNDING)
     return one == other
 
 

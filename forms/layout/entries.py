@@ -9,18 +9,13 @@ from typing import NamedTuple
 
 from pydantic import JsonValue
 
-from forms.fields import BY_SYMBOL, SHARED, understand
+from forms.fields import FREE_TEXT, SHARED, understand
 from forms.form import Problem, Severity
 from forms.layout import headings
 from forms.layout.tables import Table
 from forms.sheets.grid import Place, Sheet, cell_name
-from forms.values import dates, words
 from forms.values.cell import Fault, Value, as_text, folded, is_empty
 
-# Any words are a valid value of these, so they cannot tell a sector from a note.
-_FREE_TEXT = {
-    s for s, field in BY_SYMBOL.items() if field.parse in (words.text, dates.reuse_pattern)
-}
 # With so many good values a line is a sector, whatever else it holds or is called.
 _SURELY_A_SECTOR = 8
 _QUOTED_LENGTH = 60
@@ -62,7 +57,8 @@ class Kind(Enum):
     SECTOR = auto()
     SHARED = auto()  # nothing but fields that may be given once
     EXAMPLE = auto()
-    GUIDANCE = auto()
+    GUIDANCE = auto()  # units, hints, totals
+    PREAMBLE = auto()  # titles, before the headings
     UNKNOWN = auto()
 
 
@@ -92,7 +88,7 @@ class Contents:
         for line, kind in self.kinds.items():
             cells = [self._cell(line, position) for position in self._own_values(line)]
             unread = not any(cell.place in read_elsewhere for cell in cells)
-            if kind is Kind.EXAMPLE or (kind is Kind.UNKNOWN and unread and len(cells) > 1):
+            if kind is Kind.EXAMPLE or (kind is Kind.UNKNOWN and unread):
                 code = "example-ignored" if kind is Kind.EXAMPLE else "line-ignored"
                 yield cells[0].problem(code, None, "warning", row=self.view.by_rows)
         for position in self.table.contradicted:
@@ -109,8 +105,12 @@ class Contents:
         title = self._title(line)
         values = [(self.table.headings[at], value) for at, value in self._own_values(line).items()]
         own = [(symbol, value) for symbol, value in values if symbol not in SHARED]
-        typed = [(symbol, value) for symbol, value in own if symbol not in _FREE_TEXT]
+        typed = [(symbol, value) for symbol, value in own if symbol not in FREE_TEXT]
         good = sum(_looks_like_data(symbol, value) for symbol, value in typed)
+        if line < self.table.heading_lines[0] and good < _SURELY_A_SECTOR:
+            return Kind.PREAMBLE
+        if any(headings.TOTAL.fullmatch(text) for text in (title, folded(values[0][1]))):
+            return Kind.GUIDANCE
         if headings.EXAMPLE.fullmatch(title):
             return Kind.EXAMPLE
         if self.table.by_number and not any(_names_an_assignment(*each) for each in typed):
@@ -119,6 +119,8 @@ class Contents:
             return Kind.SECTOR
         if headings.GUIDANCE.fullmatch(title) or _are_units([value for _, value in values]):
             return Kind.GUIDANCE
+        if any(headings.field_of(value) in SHARED for _, value in values):
+            return Kind.UNKNOWN  # a line of a contact block
         if not own:
             return Kind.SHARED
         mostly_good = len(own) > 1 and good >= max(1, len(typed) / 2)
@@ -155,7 +157,7 @@ class Contents:
     def _units(self) -> dict[int, tuple[str, ...]]:
         """Stated in the heading, or in a line of units beside it."""
         heading_lines = self.table.heading_lines
-        nearby = [heading_lines[0] - 1, *self.lines(Kind.GUIDANCE), *self.lines(Kind.UNKNOWN)]
+        nearby = [line for line, kind in self.kinds.items() if kind is not Kind.SECTOR]
         units = {}
         for position in self.table.headings:
             texts = self._at(position, heading_lines)

@@ -47,8 +47,8 @@ class _Page:
 def gather(sheets: Sequence[Sheet]) -> Gathered:
     """Raises `Fault` past the limit on sectors."""
     pages = [_Page(sheet) for sheet in sheets]
-    gathered = Gathered(has_headings=any(_has_named_table(page) for page in pages))
-    if any(page.sector_count and not page.is_aside for page in pages):
+    gathered = Gathered(has_headings=any(_has_form(page) for page in pages))
+    if any(_has_form(page) and not page.is_aside for page in pages):
         gathered.warnings += [
             Cell(page.sheet).problem("sheet-ignored", None, "warning")
             for page in pages
@@ -68,8 +68,9 @@ def gather(sheets: Sequence[Sheet]) -> Gathered:
     return gathered
 
 
-def _has_named_table(page: _Page) -> bool:
-    return any(not contents.table.by_number for contents in page.tables)
+def _has_form(page: _Page) -> bool:
+    """Filled or blank. Bare numbers head a form only if sectors follow."""
+    return any(not contents.table.by_number for contents in page.tables) or page.sector_count > 0
 
 
 def _circles(table: Contents, page: _Page, given: dict[_Page, list[Given]]) -> list[list[Given]]:

@@ -21,7 +21,7 @@ _DEGREES = "( (sexagesimal|decimal|decimales|decimais|gms|dms|wgs ?84))*"
 _LABELS = {
     "ADM": "pais( solicitante)?|administra(cion|cao)|country",
     "A": "situa(cion|cao)|accion|acao|action",
-    "SUB": "(sub ?)?(banda|faixa)( (transmision|transmissao|fre[cq]uencias?|opera(cion|cao)))*"
+    "SUB": "(sub ?)?(banda|faixa)( (transmision|transmissao|tx|fre[cq]uencias?|opera(cion|cao)))*"
     "|(transmit )?band",
     "CC": f"{_CHANNEL} controle?|bcch|control channels",
     "CV": f"{_CHANNEL}( (voz|trafico|trafego))?|tch|[eu]?arfcn|voice channels",
@@ -73,14 +73,19 @@ _FILLER = frozenset(
     | {"los", "o", "y", "opcional", "para", "for", "gsm", "tdma", "cdma"}
 )
 _BRACKETS = re.compile(r"[(\[](.*?)[)\]]")
+# Brackets hold asides, except when they make it another quantity: `Potencia (transmisor)`.
+_ASIDE = re.compile(
+    r"[(\[](?![^)\]]*\b(tx|transmiss?or|salida|saida|entrada|vertical\W*[)\]])).*?[)\]]"
+)
 _NUMBERED = re.compile(r"^(campo )?\d\d?\b\W*")
 
 # Captions of a row or column that holds no field, and names of sheets that hold no form.
 SECTOR = re.compile(r"(sector|setor)\W*\w{0,3}")
 EXAMPLE = re.compile(r"\W*(valor de )?(ejemplo|exemplo|example|ej|ex)s?\b.*")
+TOTAL = re.compile(r"((sub)?tota(l|les|is)|suma|soma)( ge(ne)?ral)?\W*")
 GUIDANCE = re.compile(
     r"(unidad|unid\b|unit|observ|obs\b|coment|nota|descri|instru|ayuda|ajuda|como |how |formato"
-    r"|dica|rango|valores? (admit|permit|valid|pos)|leia|leame).*"
+    r"|remark|dica|rango|valores? (admit|permit|valid|pos)|leia|leame).*"
 )
 INDEX = re.compile(r"(n|no|nro|num|numero|item|id|sector|setor|datos|dados|simbolo|)\W*")
 
@@ -92,7 +97,7 @@ def field_of(heading: Value) -> str | None:
         return None
     text = _NUMBERED.sub("", folded(heading))
     bracketed = {inside.strip().upper() for inside in _BRACKETS.findall(text)} & BY_SYMBOL.keys()
-    words = unit_words(_BRACKETS.sub(" ", text))
+    words = unit_words(_ASIDE.sub(" ", text))
     return _named([word for word in words if not is_unit_word(word)]) or (
         bracketed.pop() if len(bracketed) == 1 and len(words) > 0 else None
     )

@@ -6,7 +6,7 @@ from forms.fields import SHARED, understand
 from forms.layout.entries import Cell, Contents, Entry, Kind
 from forms.layout.headings import field_of
 from forms.sheets.grid import Place, Sheet
-from forms.values.cell import Fault, is_empty
+from forms.values.cell import Fault, folded, is_empty
 
 _REACH = 4  # columns from a label to its value
 
@@ -45,7 +45,8 @@ def agreed(circles: Sequence[Sequence[Given]]) -> dict[str, Cell]:
     """Each field's value in the nearest circle that gives any, if it gives only one."""
     chosen = {}
     for symbol in SHARED:
-        stating = ([cell for name, cell in circle if name == symbol] for circle in circles)
+        usable = circles if symbol in ("ADM", "FE") else filter(_has_one_operator, circles)
+        stating = ([cell for name, cell in circle if name == symbol] for circle in usable)
         readings = [_readings(symbol, cells) for cells in stating if cells]
         # A wrong value is passed on only for want of a good one, to be reported where it stands.
         good = [{v: c for v, c in each.items() if not isinstance(v, Fault)} for each in readings]
@@ -53,6 +54,11 @@ def agreed(circles: Sequence[Sequence[Given]]) -> dict[str, Cell]:
         if len(nearest) == 1:
             [chosen[symbol]] = nearest.values()
     return chosen
+
+
+def _has_one_operator(circle: Sequence[Given]) -> bool:
+    """One operator's contact is never lent to another."""
+    return len({folded(cell.value or "") for symbol, cell in circle if symbol == "PS"}) <= 1
 
 
 def _readings(symbol: str, cells: list[Cell]) -> dict[object, Cell]:
@@ -65,7 +71,7 @@ def _places(contents: Contents) -> Iterator[Place]:
     if view.by_rows:
         lines = [*table.heading_lines, *contents.lines(Kind.SECTOR), *contents.lines(Kind.EXAMPLE)]
     else:
-        lines = table.lines
+        lines = [line for line in table.lines if contents.kinds.get(line) is not Kind.PREAMBLE]
     return (view.place(line, position) for line in lines for position in table.headings)
 
 

@@ -1,4 +1,4 @@
-"""Tables: a run of field headings, and the lines of values that follow it.
+"""Tables: a run of field headings, and the lines of values beside it.
 
 A line is a row of a list, or a column of the Manual's layout. Positions run along it.
 """
@@ -9,8 +9,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
-from forms.fields import FIELDS, SHARED
+from forms.fields import BY_SYMBOL, FIELDS, SHARED
 from forms.layout.headings import field_of, is_symbol
 from forms.sheets.grid import Place, Sheet
 from forms.values.cell import Value, as_text
@@ -18,6 +19,7 @@ from forms.values.cell import Value, as_text
 # Fewer headings than these are a contact block, or chance.
 _FEWEST_HEADINGS, _FEWEST_RADIO_HEADINGS = 5, 3
 _FEWEST_BARE_NUMBERS = 15
+_NEAR_LINES = 3
 _BEYOND = sys.maxsize
 
 _BY_NUMBER = {field.number: field.symbol for field in FIELDS if field.number}
@@ -79,13 +81,15 @@ def find_tables(sheet: Sheet) -> list[Table]:
 
 def _named_tables(view: View) -> Iterator[Table]:
     named = {line: _named(cells) for line, cells in view.lines.items()}
-    groups = _adjacent(view, {line: found for line, found in named.items() if _is_enough(found)})
-    for group, end in zip(groups, _starts_after(groups), strict=True):
+    groups = _grouped(view, {line: found for line, found in named.items() if _is_enough(found)})
+    numberings = [_numbering(view, group, named[group[0]]) for group in groups]
+    not_values = {line for lines in (*groups, *numberings) for line in lines}
+    for group, numbering, end in zip(groups, numberings, _starts_after(groups), strict=True):
         headings, contradicted = _combined(view, {line: named[line] for line in group})
-        numbering = [line for line in range(group[0] - 2, group[-1] + 2) if _counts(view, line)]
         for line in numbering:
             headings = _with_numbers(headings, _numbered(view.lines[line]))
-        lines = [line for line in view.lines if group[-1] < line < end and line not in numbering]
+        begin = 0 if group is groups[0] else group[0]
+        lines = [line for line in view.lines if begin < line < end and line not in not_values]
         blocks, start = _blocks(headings), 1
         for block, stop in zip(blocks, _starts_after(blocks), strict=True):
             doubtful = tuple(position for position in contradicted if position in block)
@@ -122,22 +126,38 @@ def _is_enough(headings: Headings) -> bool:
     return len(symbols) >= _FEWEST_HEADINGS and len(symbols - SHARED) >= _FEWEST_RADIO_HEADINGS
 
 
-def _counts(view: View, line: int) -> bool:
-    """Whether a line just numbers the fields, as the Manual's first column does."""
-    cells = view.lines.get(line, {})
-    return len(_numbered(cells)) >= max(_FEWEST_HEADINGS, 0.7 * len(cells))
+def _numbering(view: View, group: list[int], headings: Headings) -> list[int]:
+    """The lines near the headings that number the fields, as the Manual does or otherwise."""
+
+    def counts(cells: dict[int, Value]) -> bool:
+        numbered = _numbered(cells)
+        numbers = [BY_SYMBOL[symbol].number or 0 for symbol in numbered.values()]
+        steps = sum(after - before == 1 for before, after in pairwise(numbers))
+        agreeing = len(numbered.items() & headings.items())
+        return max(steps, agreeing) >= max(_FEWEST_HEADINGS - 1, len(cells) / 2)
+
+    near = range(group[0] - _NEAR_LINES, group[-1] + _NEAR_LINES + 1)
+    return [line for line in near if counts(view.lines.get(line, {}))]
 
 
-def _adjacent(view: View, heading_lines: dict[int, Headings]) -> list[list[int]]:
-    """Labels and symbols side by side head the same table."""
+def _grouped(view: View, named: dict[int, Headings]) -> list[list[int]]:
+    """Labels and symbols side by side head the same table, even with the units between them."""
+    rank = {line: index for index, line in enumerate(view.lines)}
+
+    def is_of_symbols(line: int) -> bool:
+        return sum(is_symbol(view.lines[line][at]) for at in named[line]) > len(named[line]) / 2
+
+    def go_together(one: int, other: int) -> bool:
+        agree = len(named[one].items() & named[other].items()) > len(named[one]) / 2
+        reach = _NEAR_LINES if is_of_symbols(one) != is_of_symbols(other) else 1
+        return agree and rank[other] - rank[one] <= reach
+
     groups: list[list[int]] = []
-    previous = None
-    for line in view.lines:
-        if line in heading_lines and previous in heading_lines:
+    for line in named:
+        if groups and go_together(groups[-1][-1], line):
             groups[-1].append(line)
-        elif line in heading_lines:
+        else:
             groups.append([line])
-        previous = line
     return groups
 
 

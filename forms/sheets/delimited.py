@@ -16,18 +16,20 @@ def read_csv(data: bytes) -> list[Sheet]:
     if declared := _DECLARED.match(text):
         separator, text = declared[1], text[declared.end() :]
     else:
-        separator = max(SEPARATORS, key=lambda candidate: _fit(text, candidate))
+        separator = _separator(text)
     rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     return [Sheet(None).fill(map(_unwrapped, row) for row in rows)]
 
 
-def _fit(text: str, separator: str) -> tuple[bool, int]:
-    """The true separator cuts lines evenly. Commas also come in decimals, so they yield."""
-    widths = row_widths(text, separator)
-    cuts = max(((width - 1) * lines for width, lines in widths.items()), default=0)
-    on_most_lines = widths[1] < widths.total() / 2
-    listing_channels = cuts < _fit(text, ",")[1] / 4 if separator != "," else True
-    return on_most_lines and not listing_channels, cuts
+def _separator(text: str) -> str:
+    """Commas also come in decimals and labels, so any other mark that cuts most lines wins."""
+    widths = {mark: row_widths(text, mark) for mark in SEPARATORS}
+    cuts = {mark: sum(n - 1 for n in widths[mark].elements()) for mark in SEPARATORS}
+    rival = max(SEPARATORS.replace(",", ""), key=cuts.__getitem__)
+    on_most_lines = widths[rival][1] < widths[rival].total() / 2
+    # A few semicolons among many commas only part channel numbers.
+    enough = cuts[rival] >= (cuts[","] / 4 if on_most_lines else cuts[","])
+    return rival if enough else ","
 
 
 def _unwrapped(cell: str) -> str:

@@ -11,9 +11,12 @@ from enum import Enum, auto
 _SAMPLE_BYTES = 64 * 1024
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _ODS_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
-_PATTERN = re.compile(r"^\W*(HORIZONTAL|VERTICAL)[ \t]+\d+\s+-?\d", re.IGNORECASE | re.MULTILINE)
+_PATTERN = re.compile(r"^ *(HORIZONTAL|VERTICAL)[ \t]+\d+\s+-?\d", re.IGNORECASE | re.MULTILINE)
 _NOT_A_TABLE = re.compile(r"\s*(<|\{|%PDF|BEGIN:V|-----BEGIN)")
-_BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_MOST_CONTROLS = 0.02  # as a share of a text; random bytes have four times that
+_LIST_WIDTH = 15  # more cells than a sentence has commas
+_MOST_PARTS = 10_000  # in a workbook's zip
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,6 +28,8 @@ _MARKS = (
 # What Excel writes as "CSV", "CSV (MS-DOS)" and "CSV (Macintosh)" in the region.
 _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _REGIONAL = re.compile("[a-z][áéíóúñçãõâêôàü]|[A-Z][ÁÉÍÓÚÑÇÃÕÂÊÔÀÜ]|[\\dN][°º]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_WELL_FORMED = re.compile("[\x80-\xff]")  # the accents and signs of the region
 SEPARATORS = ";,\t|"
 
 
@@ -66,12 +71,17 @@ def decode(data: bytes) -> str:
     for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
         if zeros.count(0) > 0.8 * len(zeros):
             return data.decode(encoding, errors="replace")
-    try:
-        # Not final, because a sample may end inside a character.
-        return codecs.getincrementaldecoder("utf-8")().decode(data)
-    except UnicodeDecodeError:
-        texts = [data.decode(page, errors="replace") for page in _CODE_PAGES]
-        return max(texts, key=lambda text: len(_REGIONAL.findall(text, 0, _SAMPLE_BYTES)))
+    # Not final, because a sample may end inside a character.
+    text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(data)
+    if len(_STRAY_BYTE.findall(text)) <= len(_WELL_FORMED.findall(text)):
+        return _STRAY_BYTE.sub(_as_windows_text, text)
+    texts = [data.decode(page, errors="replace") for page in _CODE_PAGES]
+    return max(texts, key=lambda text: len(_REGIONAL.findall(text, 0, _SAMPLE_BYTES)))
+
+
+def _as_windows_text(stray: re.Match[str]) -> str:
+    """A line pasted into a UTF-8 file from an older one."""
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def row_widths(text: str, separator: str) -> Counter[int]:
@@ -82,14 +92,14 @@ def row_widths(text: str, separator: str) -> Counter[int]:
 
 def _is_delimited(text: str) -> bool:
     """Most lines of a table have a separator, and many have the same number of them."""
-    if _BINARY.search(text.rstrip("\0")) or _NOT_A_TABLE.match(text):
+    if len(_CONTROL.findall(text)) > _MOST_CONTROLS * len(text) or _NOT_A_TABLE.match(text):
         return False
     for separator in SEPARATORS:
         widths = row_widths(text, separator)
         lines = widths.total()
         del widths[1]
-        wide = any(width >= 10 for width in widths)
-        if wide or max(widths.values(), default=0) >= max(2, lines / 2):
+        wide = sum(count for width, count in widths.items() if width >= _LIST_WIDTH)
+        if wide >= min(2, lines or 1) or max(widths.values(), default=0) >= max(2, lines / 2):
             return True
     return False
 
@@ -97,6 +107,8 @@ def _is_delimited(text: str) -> bool:
 def _zipped_format(data: bytes) -> Format | None:
     if _ODS_TYPE in data[:200]:
         return Format.ODS
+    if data.count(b"PK\x01\x02") > _MOST_PARTS:
+        return None
     try:
         names = set(zipfile.ZipFile(io.BytesIO(data)).namelist())
     except (zipfile.BadZipFile, ValueError, NotImplementedError):

@@ -4,6 +4,7 @@ import io
 
 import xlrd
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
+from xlrd.biffh import XLRDError
 
 from forms.sheets.grid import Merge, Sheet
 from forms.values.cell import Fault, Formula, Value
@@ -16,7 +17,7 @@ def read_xls(data: bytes) -> list[Sheet]:
         book = xlrd.open_workbook(
             file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
-    except xlrd.XLRDError as error:
+    except XLRDError as error:
         if "encrypted" in str(error):
             raise Fault("password") from None
         raise

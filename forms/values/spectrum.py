@@ -13,7 +13,7 @@ CENTRE = Quantity(FREQUENCY, possible=(30, 100_000))
 _MOST_CHANNELS = 2_000  # all of TDMA's, the longest raster
 _DIGITS = r"\d(?:[.,]?\d| \d{3}(?!\d))*"
 _BAND_WORDS = re.compile(
-    r"[\W_]|[mg]hz|\b(a|al|ate|hasta|to|de|desde|entre|y|e|tx|rx|dl|ul|erb|em|base|movi?e?l)\b"
+    r"[\W_]|[mg]hz|\b(a|al|ate|hasta|to|de|desde|entre|y|e|tx|rx|dl|ul|erb|em|banda|faixa|base|movi?e?l)\b"
 )
 _BAND_NAMES = re.compile(r"\b(gsm|dcs|pcs|umts|imt|lte|aws|banda|faixa|band)[- ]?([a-z]|\d+)?\b")
 _CHANNEL = r"(\d{1,2}\.\d{3}|\d{1,6})(?:\.0{1,2})?"
@@ -52,8 +52,8 @@ def channels(value: Value) -> tuple[int, ...]:
     if isinstance(value, float) and not value.is_integer():
         raise Fault("became-decimal")
     text = folded(value).lstrip("'")
-    if re.fullmatch(r"\d{1,2},\d{3}", text) and _is_a_channel(int(text.replace(",", ""))):
-        raise Fault("ambiguous-channels")
+    if one_or_two(value):
+        text = re.sub("[, ]", "", text)
     text = re.sub(r" ?(-|\.{2,3}|\b(a|al|ate|hasta|to)\b) ?", "-", text)
     found: dict[int, None] = {}
     for item in filter(None, re.split(r"[;,/| ]|\b[ye]\b", text)):
@@ -61,6 +61,14 @@ def channels(value: Value) -> tuple[int, ...]:
     if not 0 < len(found) <= _MOST_CHANNELS:
         raise Fault("not-channels")
     return tuple(found)
+
+
+def one_or_two(value: Value) -> tuple[int, ...]:
+    """`1,510` is read as one channel. These are the two that it could also be, if any."""
+    parts = re.fullmatch(r"(\d\d?)[, ](\d{3})", folded(value))
+    return (
+        (int(parts[1]), int(parts[2])) if parts and _is_a_channel(int(parts[1] + parts[2])) else ()
+    )
 
 
 def one_channel(value: Value) -> int:

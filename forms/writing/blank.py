@@ -57,7 +57,7 @@ def _write_form(sheet: Worksheet, language: str) -> None:
         sheet.add_data_validation(validation)
     sheet.freeze_panes = f"{get_column_letter(first)}{_HEADER_ROW + 1}"
     sheet.print_title_cols = f"A:{get_column_letter(first - 1)}"
-    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 0, 1
+    sheet.page_setup.fitToWidth = 0  # as many pages across as the sectors need
 
 
 def _validation(field: Field, language: str) -> DataValidation:
@@ -86,7 +86,6 @@ def _write_instructions(sheet: Worksheet, language: str) -> None:
             cell.border = _BOX
             cell.alignment = Alignment(horizontal="left", vertical="center", wrap_text=True)
         sheet.row_dimensions[row].height = _LINE_HEIGHT * (len(texts[0]) // _HINT_WIDTH + 1)
-    sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
 
 
 def _write_fields(sheet: Worksheet, language: str, page: str, columns: dict[str, int]) -> None:
@@ -110,3 +109,4 @@ def _write_fields(sheet: Worksheet, language: str, page: str, columns: dict[str,
     cells.set_widths(sheet, [*_FIELD_COLUMNS.values(), *columns.values()])
     sheet.sheet_view.showGridLines = False
     cells.fit_to_page_width(sheet)
+    sheet.page_setup.fitToHeight = 1

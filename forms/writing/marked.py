@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
 from openpyxl.comments import Comment
 from openpyxl.styles import Alignment, PatternFill
+from openpyxl.worksheet.worksheet import Worksheet
 
 import templates
 from forms.form import Problem
@@ -48,7 +49,9 @@ def _marked(
     book: Workbook, sheets: list[Sheet], problems: Sequence[Problem], language: str
 ) -> bytes:
     by_name = {sheet.name: copy for sheet, copy in zip(sheets, book.worksheets, strict=True)}
-    _remove_old_marks(book, sheets)
+    for source, copy in zip(sheets, book.worksheets, strict=True):
+        _widen(copy, source)
+        _remove_old_marks(book, copy, source)
     by_cell = defaultdict(list)
     for problem in problems:
         if problem.cell:
@@ -81,22 +84,26 @@ def _rebuilt(sheets: list[Sheet], language: str) -> Workbook:
                 cell.number_format = "@"  # so that a mended 4/12 stays as typed
         for (top, left), (bottom, right) in filterfalse(_is_stray, sheet.merges):
             copy.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
-        row_sizes = Counter(row for row, _ in sheet.cells)
-        not_titles = [(c, as_text(v)) for (r, c), v in sheet.cells.items() if row_sizes[r] > 1]
-        cells.fit_widths(copy, not_titles)
         cells.fit_to_page_width(copy)
     return book
 
 
-def _remove_old_marks(book: Workbook, sheets: list[Sheet]) -> None:
+def _widen(copy: Worksheet, source: Sheet) -> None:
+    """Unless the sender chose the widths. A title, alone in its row, does not count."""
+    if not any(column.width for column in copy.column_dimensions.values()):
+        sizes = Counter(row for row, _ in source.cells)
+        values = source.cells.items()
+        cells.fit_widths(copy, [(c, as_text(value)) for (r, c), value in values if sizes[r] > 1])
+
+
+def _remove_old_marks(book: Workbook, copy: Worksheet, source: Sheet) -> None:
     """A mended copy may be returned again."""
     titles = {templates.phrase(each, "form", "marked.title") for each in ("en", "es", "pt")}
-    for sheet, copy in zip(sheets, book.worksheets, strict=True):
-        if sheet.cells.get((1, 1)) in titles:
-            book.remove(copy)
-        for cell in copy._cells.values():  # iter_rows would fill the gap to a stray cell
-            if cell.fill.fgColor.rgb in _COLOURS.values():
-                cell.fill, cell.comment = PatternFill(), None
+    if source.cells.get((1, 1)) in titles:
+        book.remove(copy)
+    for cell in copy._cells.values():  # iter_rows would fill the gap to a stray cell
+        if cell.fill.tagname == "patternFill" and cell.fill.fgColor.rgb in _COLOURS.values():
+            cell.fill, cell.comment = PatternFill(), None
 
 
 def _mark(cell: Cell, problems: list[Problem], language: str, *, annotate: bool) -> None:
