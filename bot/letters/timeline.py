@@ -54,9 +54,14 @@ def describe_deadline(deadline: Deadline, today: date, language: str) -> str:
         duty=describe_duty(deadline, language),
         day=day,
         when=describe_distance(day, today, language),
-        clause=deadline.clause,
+        clause=clause_of(deadline, today),
         fallback=deadline.fallback if deadline.fallback != day else None,
     )
+
+
+def clause_of(deadline: Deadline, today: date) -> str | None:
+    """A deadline's clause is that of its shorter reading, and does not explain the longer one."""
+    return deadline.clause if deadline.on(today) == deadline.last_day else None
 
 
 def describe_duty(deadline: Deadline, language: str) -> str:

@@ -190,7 +190,7 @@ def test_a_quiet_week_is_three_lines():
     mail = write_digest(office(), week(agreed(100)))
     assert mail.text.splitlines() == [
         "Semana sin novedades: nada que decidir y ningún vencimiento en los próximos 14 días.",
-        "No hay expedientes abiertos, de 1 en total.",
+        "No hay expedientes abiertos.",
         "La casilla de correo se leyó el 02/03/2026 a las 07:59.",
     ]
     assert "<h2" not in mail.html

@@ -1,6 +1,6 @@
 """The digest as one mail with its three enclosures."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from bot.letters.contents import Enclosure, Office, Rendered, Week
@@ -31,7 +31,7 @@ def _mail(pen: Pen, week: Week, selection: Selection) -> Rendered:
 
 
 def _enclosures(pen: Pen, week: Week, selection: Selection, page: str) -> Iterator[Enclosure]:
-    writers = {
+    writers: dict[str, Callable[[], bytes]] = {
         "pdf": lambda: pen.pdf(page),
         "xlsx": lambda: write_workbook(pen, week),
         "ics": lambda: write_calendar(pen, week, selection.dues),

@@ -42,7 +42,7 @@ class Rows:
         case, task, due = decision.case, decision.task, decision.due
         notes = [self._say("digest.verdict", case=case)] if task.chore is Chore.DECIDE else []
         if due and due.deadline.duty is Duty.DECIDE:
-            notes.append(self._say("digest.at-stake", clause=due.deadline.clause))
+            notes.append(self._say("digest.at-stake"))
         token = self._tokens.get(case.ref)
         return self._row(
             due.day if due else None,
@@ -142,7 +142,8 @@ def name_duty(pen: Pen, due: Due) -> str:
 
 def name_due(pen: Pen, due: Due) -> str:
     """The case, and the clause that sets the period."""
-    return f"{name_case(pen, due.case)} · {pen.say('digest.clause', clause=due.deadline.clause)}"
+    case = name_case(pen, due.case)
+    return f"{case} · {pen.say('digest.clause', clause=due.clause)}" if due.clause else case
 
 
 def name_kind(pen: Pen, kind: str) -> str:

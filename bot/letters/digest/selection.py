@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from bot.letters.contents import HeldMail, Week
+from bot.letters.timeline import clause_of
 from bot.procedure import Summary
 from bot.procedure.agenda import Chore, Deadline, Duty, Stage, Task
 from bot.procedure.terms import Outcome
@@ -24,6 +25,11 @@ class Due:
     case: Summary
     deadline: Deadline
     day: date
+    clause: str | None
+
+    @classmethod
+    def of(cls, case: Summary, deadline: Deadline, today: date) -> "Due":
+        return cls(case, deadline, deadline.on(today), clause_of(deadline, today))
 
     @property
     def is_ours(self) -> bool:
@@ -106,7 +112,7 @@ def _dues(week: Week, today: date) -> Iterator[Due]:
     for case in week.cases:
         for deadline in case.deadlines:
             if deadline.duty is not Duty.ENTER_SERVICE or deadline.last_day <= near:
-                yield Due(case, deadline, deadline.on(today))
+                yield Due.of(case, deadline, today)
 
 
 def _is_past_year(due: Due, today: date) -> bool:
@@ -131,7 +137,7 @@ def _due_with(case: Summary, party: str | None, today: date) -> Due | None:
 
 
 def _first_due(case: Summary, deadlines: list[Deadline], today: date) -> Due | None:
-    dues = (Due(case, deadline, deadline.on(today)) for deadline in deadlines)
+    dues = (Due.of(case, deadline, today) for deadline in deadlines)
     return min(dues, key=lambda due: due.day, default=None)
 
 

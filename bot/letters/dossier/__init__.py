@@ -1,0 +1,6 @@
+"""A case as evidence for a dispute: what the other parties may see of it, and its checksums."""
+
+from bot.letters.dossier.export import write_dossier
+from bot.letters.dossier.mails import ExchangedMail
+
+__all__ = ["ExchangedMail", "write_dossier"]

@@ -1,0 +1,104 @@
+"""The chronology's lines: what happened by date, each with the files that show it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from bot.letters.dossier.disclosure import Disclosure
+from bot.letters.dossier.mails import FiledMail
+from bot.letters.timeline import shorten, state_entry
+from bot.procedure import Case, Entry, facts
+
+_MOST_QUOTED = 1200  # characters; the mail has the rest
+
+
+@dataclass
+class Line:
+    on: date
+    numbers: list[int] = field(default_factory=list)  # none for a mail that brought nothing about
+    text: str = ""
+    clause: str | None = None
+    words: str = ""
+    is_by_staff: bool = False
+    proof: str = ""
+    voided_by: int | None = None
+    exhibits: Sequence[str] = ()
+    mails: list[FiledMail] = field(default_factory=list)
+
+
+def chronology(
+    case: Case,
+    disclosure: Disclosure,
+    exhibits: Mapping[int, Sequence[str]],
+    mails: Sequence[FiledMail],
+    language: str,
+) -> list[Line]:
+    lines = {e.number: _line(e, case, disclosure, language) for e in disclosure.entries}
+    for number, paths in exhibits.items():
+        lines[number].exhibits = paths
+    _mark_corrections(lines, disclosure.entries)
+    _say_once(lines, disclosure.entries)
+    _join_sendings(lines, disclosure.entries)
+    unplaced = list(_place_mails(lines, disclosure.entries, mails))
+    distinct = (line for number, line in lines.items() if number == line.numbers[-1])
+    return sorted([*distinct, *unplaced], key=lambda line: line.on)
+
+
+def _line(entry: Entry, case: Case, disclosure: Disclosure, language: str) -> Line:
+    return Line(
+        on=entry.on,
+        numbers=[entry.number],
+        text=state_entry(entry, case, language),
+        clause=entry.clause,
+        words=shorten(disclosure.words(entry), _MOST_QUOTED),
+        # Of what others said, the reader must know when only our word shows it.
+        is_by_staff=isinstance(entry.fact, facts.Heard) and disclosure.is_by_staff(entry),
+        proof=shorten(disclosure.proof(entry), _MOST_QUOTED),
+    )
+
+
+def _mark_corrections(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
+    for entry in entries:
+        if isinstance(entry.fact, facts.Corrected):
+            for number in lines.keys() & entry.fact.voids:
+                lines[number].voided_by = entry.number
+
+
+def _say_once(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
+    """The entries of one decision share their words and their proof."""
+    said: set[tuple[int, str]] = set()
+    for entry in entries:
+        line = lines[entry.number]
+        texts = [(entry.decision, line.words), (entry.decision, line.proof)]
+        line.words, line.proof = ("" if key in said else key[1] for key in texts)
+        said.update(texts)
+
+
+def _join_sendings(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
+    """A letter that left on the day that it was written takes one line."""
+    for entry in entries:
+        if isinstance(entry.fact, facts.LetterSent):
+            written, sent = lines[entry.fact.entry], lines[entry.number]
+            is_first = written.numbers == [entry.fact.entry]
+            if is_first and written.on == sent.on and not (written.voided_by or sent.voided_by):
+                sent.numbers.insert(0, entry.fact.entry)
+                lines[entry.fact.entry] = sent
+
+
+def _place_mails(
+    lines: dict[int, Line], entries: Sequence[Entry], mails: Sequence[FiledMail]
+) -> Iterator[Line]:
+    """Each goes beside its sending, or the first thing that it brought about, or on a new line."""
+    sendings = {
+        (entry.fact.entry, entry.on): entry.number
+        for entry in entries
+        if isinstance(entry.fact, (facts.LetterSent, facts.LetterRepeated))
+    }
+    for mail in mails:
+        day = mail.moment.date()
+        numbers = lines.keys() & {sendings.get((number, day), number) for number in mail.entries}
+        if numbers:
+            # The first entry only opens the case.
+            lines[min(numbers - {entries[0].number} or numbers)].mails.append(mail)
+        else:
+            yield Line(day, mails=[mail])

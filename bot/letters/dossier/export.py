@@ -1,0 +1,49 @@
+"""Putting the dossier together."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from bot.letters.contents import Office
+from bot.letters.dossier.chronology import chronology
+from bot.letters.dossier.disclosure import Disclosure
+from bot.letters.dossier.exhibits import Load, file_exhibits
+from bot.letters.dossier.folder import MANIFEST, Folder
+from bot.letters.dossier.mails import ExchangedMail, file_mails
+from bot.letters.pen import Pen, write
+from bot.procedure import Entry, replay, summarise
+from bot.procedure.submission import station_name
+from config.countries import Language
+
+
+def write_dossier(
+    office: Office,
+    history: Sequence[Entry],
+    mails: Sequence[ExchangedMail],
+    load: Load,
+    today: date,
+    language: Language | None = None,
+) -> dict[str, bytes]:
+    """Each file by its relative path. What `load` raises passes through: none may be missing."""
+    case = replay(history)
+    disclosure = Disclosure(history, case, mails, office.settings.desk.staff)
+    sectors = [sector for version in disclosure.versions for sector in version.sectors]
+
+    def compose(pen: Pen) -> dict[str, bytes]:
+        folder = Folder()
+        exhibits = {e.number: file_exhibits(pen, folder, case, e, load) for e in disclosure.entries}
+        filed = list(file_mails(pen, folder, case, mails))
+        page = pen.render(
+            "dossier.html",
+            case=case,
+            summary=summarise(case),
+            sectors=sectors,
+            stations=[station_name(sector) for sector in sectors],
+            lines=chronology(case, disclosure, exhibits, filed, pen.language),
+            checksums=folder.checksums,
+            manifest=MANIFEST,
+            today=today,
+        )
+        folder.add("", f"{pen.say('dossier.files.chronology')}.pdf", pen.pdf(page))
+        return folder.sealed()
+
+    return write(office, language or office.settings.desk.language, compose)

@@ -1,0 +1,51 @@
+"""The mail that was exchanged with the other parties, byte for byte, and what it enclosed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from bot.letters.dossier.folder import Folder
+from bot.letters.pen import Pen
+from bot.procedure import Case
+
+
+@dataclass(frozen=True)
+class ExchangedMail:
+    """To or from an operator or an administration. Never staff's."""
+
+    direction: Literal["received", "sent"]
+    moment: datetime  # when the mail server took it
+    raw: bytes = field(repr=False)
+    entries: Sequence[int]  # those that it brought about; for a mail of ours, its letter's
+    attachments: Sequence[tuple[str, bytes]] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class FiledMail:
+    direction: Literal["received", "sent"]
+    moment: datetime  # in the desk's time zone
+    entries: frozenset[int]
+    paths: list[str]  # the mail, then its attachments
+
+
+def file_mails(
+    pen: Pen, folder: Folder, case: Case, mails: Sequence[ExchangedMail]
+) -> Iterator[FiledMail]:
+    for number, mail in enumerate(sorted(mails, key=lambda mail: mail.moment), 1):
+        moment = mail.moment.astimezone(pen.office.settings.desk.zone)
+        name = f"{number:03}-{moment.date()}-{pen.say(f'dossier.files.{mail.direction}')}.eml"
+        paths = [folder.add(pen.say("dossier.folders.mails"), name, mail.raw)]
+        for place, name, content in _enclosed(mail, case):
+            directory = pen.say(f"dossier.folders.{place}")
+            paths.append(folder.add(directory, f"{number:03}-{name}", content))
+        yield FiledMail(mail.direction, moment, frozenset(mail.entries), paths)
+
+
+def _enclosed(mail: ExchangedMail, case: Case) -> Iterator[tuple[str, str, bytes]]:
+    """Our letter is the first PDF of its mail, and our form is the workbook that we sent."""
+    unseen = {".pdf": "letters"} | ({} if case.is_incoming else {".xlsx": "forms"})
+    for name, content in mail.attachments:
+        suffix = name[name.rfind(".") :].lower()
+        place = unseen.pop(suffix, None) if mail.direction == "sent" else None
+        yield place or "attachments", name, content
