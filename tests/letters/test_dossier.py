@@ -158,7 +158,9 @@ def test_a_study_names_only_those_of_our_stations_that_are_in_conflict(files):
 
 def test_a_clear_study_does_not_give_away_the_margins_of_our_stations():
     store, paper = Store(), incoming(verdict=None)
-    study = studied([brazilian(POT=-20, ACU=150)], [argentine(POT=-20, ACU=350)])
+    study = studied(
+        [brazilian(POT=10, ACU=150)], [argentine(away(LIBRES, 330, 9), POT=10, ACU=150)]
+    )
     assert (study.verdict, bool(study.passes)) == ("clear", True)
     paper.study("clear", report=store.keep(study.model_dump_json().encode()))
     annex = pdf_text(export(paper, store=store)["estudios/v1-interferencia.pdf"])
