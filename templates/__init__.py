@@ -36,6 +36,8 @@ def environment(language: str, overrides: Path | None = None) -> Environment:
     env.filters["long_date"] = lambda day: long_date(day, language)
     env.filters["short_date"] = lambda day: f"{day:%d/%m/%Y}"
     env.filters["listed"] = lambda names: format_list(list(names), locale=_LOCALES[language])
+    # A name such as "S.A." brings its own full stop.
+    env.filters["stop"] = lambda text: text if text.endswith(".") else f"{text}."
     return env
 
 

@@ -4,7 +4,25 @@ To write a new document, call `write(office, language, compose)`: `compose` gets
 a template that extends `page.html` or `mail.html`, and returns `pen.pdf(...)` or `pen.mail(...)`.
 """
 
+from bot.letters.answers import write_help, write_status, write_verification
 from bot.letters.buttons import Button, held_buttons, task_buttons
+from bot.letters.cases import write_letter
+from bot.letters.housekeeping import write_command_result, write_desk_alert, write_held_mail
 from bot.letters.pen import Pen, write
+from bot.letters.ratification import write_ratification_request
 
-__all__ = ["Button", "Pen", "held_buttons", "task_buttons", "write"]
+__all__ = [
+    "Button",
+    "Pen",
+    "held_buttons",
+    "task_buttons",
+    "write",
+    "write_command_result",
+    "write_desk_alert",
+    "write_held_mail",
+    "write_help",
+    "write_letter",
+    "write_ratification_request",
+    "write_status",
+    "write_verification",
+]

@@ -37,6 +37,7 @@ class Button:
     label: str
     href: str
     plain: str  # what a text body says in its place
+    keyword: str | None = None  # of an answer from outside
 
 
 def task_buttons(pen: Pen, case: Summary, task: Task, token: str) -> list[Button]:
@@ -88,7 +89,7 @@ def keyword_button(pen: Pen, word: str, subject: str) -> Button:
     address = quote(pen.office.settings.desk.address, safe="@")
     body = quote(f"{keyword}\r\n\r\n", safe="")
     href = f"mailto:{address}?subject={quote(subject, safe='')}&body={body}"
-    return Button(label, href, f"- {label}: {keyword}")
+    return Button(label, href, f"- {label}: {keyword}", keyword)
 
 
 def _readings(case: Summary, task: Task) -> Sequence[Word]:

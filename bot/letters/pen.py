@@ -1,7 +1,7 @@
 """Writing in one language on the desk's stationery. Nothing a desk has broken stops a letter."""
 
 import base64
-import mimetypes
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -14,6 +14,7 @@ from bot.letters.plain import plain_text
 from config.countries import Language
 
 OVERRIDES_FOLDER = "templates"
+_PICTURES = {rb"\x89PNG": "image/png", rb"\xff\xd8": "image/jpeg", rb".*?<svg": "image/svg+xml"}
 
 Written = TypeVar("Written")
 
@@ -23,13 +24,13 @@ class Pen:
         self.office = office
         self.language = language
         self.faults: list[str] = []
-        self._overrides = overrides
+        self.overrides = overrides
         self._environment = templates.environment(language, overrides)
 
     def say(self, name: str, /, **values: object) -> str:
         """Plain text, by its catalogue and key: `terms.states.agreed`."""
         catalogue, _, key = name.partition(".")
-        phrase = templates.phrase_template(self.language, catalogue, key, self._overrides)
+        phrase = templates.phrase_template(self.language, catalogue, key, self.overrides)
         return phrase.render(self._common | values)
 
     def render(self, template: str, /, **values: object) -> str:
@@ -88,10 +89,11 @@ def write(office: Office, language: Language, compose: Callable[[Pen], Written])
 
 
 def _picture_url(path: Path) -> str:
-    content_type = mimetypes.guess_type(path)[0] or ""
-    if not content_type.startswith("image/"):
-        raise ValueError(f"{path.name} is not a PNG, JPEG or SVG picture")
-    return f"data:{content_type};base64,{base64.b64encode(path.read_bytes()).decode()}"
+    content = path.read_bytes()
+    for signature, content_type in _PICTURES.items():
+        if re.match(signature, content, re.DOTALL):
+            return f"data:{content_type};base64,{base64.b64encode(content).decode()}"
+    raise ValueError(f"{path.name} is not a PNG, JPEG or SVG picture")
 
 
 def _cause(error: Exception) -> str:

@@ -1,0 +1,23 @@
+"""Any letter of a case, in its reader's language."""
+
+from bot.letters.contents import CaseLetter, Office, Rendered
+from bot.letters.matter import Matter
+from bot.letters.outside import render_outside
+from bot.letters.pen import Pen, write
+from bot.letters.staff import render_for_staff
+from bot.procedure.terms import Audience
+from config.countries import Language
+
+
+def write_letter(office: Office, source: CaseLetter, language: Language | None = None) -> Rendered:
+    """`language` is for previews: a real letter is in its reader's."""
+    letter = source.case.postings[source.entry].letter
+    render = render_for_staff if letter.to is Audience.STAFF else render_outside
+
+    def compose(pen: Pen) -> Rendered:
+        return render(Matter.of(pen, source))
+
+    country = office.settings.desk.country
+    if letter.to is Audience.OPERATOR:
+        country = source.case.consultations[letter.party or ""].operator.country
+    return write(office, language or country.language, compose)

@@ -1,0 +1,98 @@
+"""Which buttons a mail to staff offers: those of what waits, and the natural next step."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bot.letters.buttons import Button, task_buttons, verb_button
+from bot.letters.matter import Matter
+from bot.letters.timeline import describe_task
+from bot.procedure import Summary, Verb, periods
+from bot.procedure.agenda import Chore, Task
+from bot.procedure.facts import Letter
+from bot.procedure.terms import Outcome, Topic
+
+# Only these show the verdict and the drafts, without which nobody should agree or oppose.
+_ASK_TO_DECIDE = (
+    Topic.VERDICT,
+    Topic.REVISED,
+    Topic.PICTURE,
+    Topic.DECIDE,
+    Topic.RIGHTS_RESERVED,
+    Topic.LAPSE_HELD,
+)
+
+
+@dataclass(frozen=True)
+class Choice:
+    task: str | None  # in words, when the mail offers several
+    buttons: list[Button]
+
+
+def tasks_of(letter: Letter, summary: Summary) -> list[Task]:
+    """The one that the letter is about, or else all that concern its operator."""
+    if its_own := [task for task in summary.tasks if letter.about and task.entry == letter.about]:
+        return its_own
+    return [
+        task
+        for task in summary.tasks
+        if (None in (letter.party, task.party) or task.party == letter.party)
+        and (task.chore is not Chore.DECIDE or letter.topic in _ASK_TO_DECIDE)
+    ]
+
+
+def choices(matter: Matter, summary: Summary, tasks: list[Task]) -> list[Choice]:
+    pen, letter, token = matter.pen, matter.letter, matter.source.token
+    if not token:
+        return []
+    steps = _NEXT_STEPS.get(letter.topic, ())
+    extra = [verb_button(pen, summary, v, token, letter.party) for v in steps if _FITS[v](matter)]
+    offered = [Choice(None, extra)] if extra else []
+    is_alone = len(tasks) + len(offered) == 1
+    for task in tasks:
+        words = None if is_alone else describe_task(task, pen.language)
+        offered.append(Choice(words, task_buttons(pen, summary, task, token)))
+    return offered
+
+
+def _is_open_and_ours(matter: Matter) -> bool:
+    return not (matter.case.is_incoming or matter.case.outcome)
+
+
+def _is_open_and_theirs(matter: Matter) -> bool:
+    return matter.case.is_incoming and not matter.case.outcome
+
+
+def _acknowledged_too_late(matter: Matter) -> bool:
+    theirs = matter.consultation
+    return bool(theirs and theirs.outcome is Outcome.UNANSWERED and theirs.acknowledged_on)
+
+
+def _awaits_service(matter: Matter) -> bool:
+    case = matter.case
+    is_cleared = case.outcome is Outcome.NOT_NEEDED or matter.to_enter_service is not None
+    return is_cleared and not case.expired and bool(periods.stations_to_build(case))
+
+
+_TO_SETTLE = (Verb.AGREE, Verb.WITHDRAW)
+_NEXT_STEPS: dict[Topic | None, tuple[Verb, ...]] = {
+    Topic.STUDY_FAILED: (Verb.RESTUDY,),
+    Topic.CONSENTED_TACITLY: (Verb.OPPOSE,),
+    Topic.POLICY_OPPOSED: _TO_SETTLE,
+    Topic.SAFEGUARD_OPPOSED: _TO_SETTLE,
+    Topic.OPPOSED: (Verb.ASK, Verb.WITHDRAW),
+    Topic.INTERVENTION: _TO_SETTLE,
+    Topic.ESCALATED: _TO_SETTLE,
+    Topic.FILED: (Verb.REOPEN,),
+    Topic.CONCLUDED: (Verb.IN_SERVICE,),
+    Topic.NOT_NEEDED: (Verb.IN_SERVICE,),
+    Topic.ENTER_SERVICE: (Verb.IN_SERVICE,),
+}
+_FITS: dict[Verb, Callable[[Matter], bool]] = {
+    Verb.RESTUDY: _is_open_and_theirs,  # in a case of ours it is a task
+    Verb.OPPOSE: lambda matter: matter.case.outcome is Outcome.TACIT,
+    Verb.AGREE: _is_open_and_theirs,
+    Verb.ASK: _is_open_and_ours,
+    Verb.WITHDRAW: _is_open_and_ours,
+    Verb.REOPEN: _acknowledged_too_late,
+    Verb.IN_SERVICE: _awaits_service,
+}

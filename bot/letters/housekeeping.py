@@ -1,0 +1,55 @@
+"""Mail to staff about the desk itself: held mail, the result of a command, and faults."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import templates
+from bot.letters.buttons import held_buttons
+from bot.letters.contents import HeldMail, Office, Rendered
+from bot.letters.pen import Pen, write
+from bot.procedure import Refused
+
+DeskTopic = Literal["clock-jump", "letter-fault", "review", "undeliverable"]
+
+_MOST_HELD = 15  # a mail of over 100 kB is cut short by Gmail
+
+
+def write_held_mail(office: Office, held: Sequence[HeldMail], *, is_reminder: bool) -> Rendered:
+    ordered = sorted(held, key=lambda mail: (not mail.may_be_form, mail.received_on, mail.id))
+
+    def compose(pen: Pen) -> Rendered:
+        forms = sum(mail.may_be_form for mail in held)
+        subject = pen.say("mails.held", count=len(held), forms=forms, is_reminder=is_reminder)
+        html = pen.render(
+            "mails/held.html",
+            subject=subject,
+            held=[(mail, held_buttons(pen, mail)) for mail in ordered[:_MOST_HELD]],
+            omitted=len(ordered[_MOST_HELD:]),
+            forms=forms,
+        )
+        return pen.mail(subject, html)
+
+    return write(office, office.settings.desk.language, compose)
+
+
+def write_command_result(
+    office: Office, ref: str | None, verb: str, refusal: Refused | None
+) -> Rendered:
+    def compose(pen: Pen) -> Rendered:
+        has_label = isinstance(templates.phrases(pen.language, "buttons").get(verb), dict)
+        order = pen.say(f"buttons.{verb}.label") if has_label else verb
+        reason = refusal and pen.say(f"refusals.{refusal.reason}", **refusal.values)
+        names = {"ref": ref, "order": order, "reason": reason}
+        html = pen.render("mails/command.html", **names)
+        return pen.mail(pen.say("mails.command", **names), html)
+
+    return write(office, office.settings.desk.language, compose)
+
+
+def write_desk_alert(office: Office, topic: DeskTopic, detail: str) -> Rendered:
+    def compose(pen: Pen) -> Rendered:
+        parts = ("subject", "news", "todo")
+        texts = {part: pen.say(f"mails.alerts.{topic}.{part}") for part in parts}
+        return pen.mail(texts["subject"], pen.render("alert-mail.html", detail=detail, **texts))
+
+    return write(office, office.settings.desk.language, compose)

@@ -1,0 +1,61 @@
+"""Short histories that between them bring about every kind and topic of letter."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from bot.letters.contents import Office
+from bot.letters.specimens.play import Play
+from bot.procedure import Verb, facts
+from bot.procedure.submission import Submission
+from bot.procedure.terms import Direction, Kind, Verdict, Word
+from config.countries import Country
+from forms.form import Form
+
+# In place of a person's own words.
+_WORDS = "[…]"
+_YEAR = 366
+
+
+def stories(office: Office) -> Iterator[Play]:
+    yield from _incoming(office)
+    yield from _outgoing(office)
+
+
+def _incoming(office: Office) -> Iterator[Play]:
+    play = partial(Play, office, Direction.INCOMING)
+    incomplete = play().cast.incomplete()
+    opposed = play().form().study().wait(3).order(Verb.OPPOSE)
+    opposed.wait(2).form(TE=4).study(raised=False).order(Verb.OPPOSE, _WORDS)
+    yield opposed.wait(2).form(TE=8).study(Verdict.CLEAR, raised=False).order(Verb.AGREE)
+    yield play().form().study().order(Verb.ASK, _WORDS).wait(1).form().wait(80)
+    yield play().form(incomplete).wait(1).form(incomplete)
+    yield play().form(Submission(form=Form(status="absent"), is_picture=True))
+    yield play().form().study(Verdict.FAILED, error="MemoryError").wait(31).order(Verb.OPPOSE)
+    yield play(on_clear="agree").form().study(Verdict.CLEAR).wait(_YEAR)
+    yield play(on_conflict="oppose", intervene=False).form().study().wait(16)
+    yield play().form(days_ago=11).hear(Word.WITHDRAWAL)
+    yield play().form(A="EXI").study()
+    yield play().form(A="SUP").study(Verdict.CLEAR, raised=False)
+    yield play().form(A="SUP").study(Verdict.CLEAR, raised=True)
+    yield play().form(SUB=(1910, 1920), PC="DECT", CC=(), CV=()).study(Verdict.CLEAR)
+    yield play().form().study().posting(works=False).order(Verb.OPPOSE).wait(31).posting(works=True)
+
+
+def _outgoing(office: Office) -> Iterator[Play]:
+    play = partial(Play, office, Direction.OUTGOING)
+
+    def asked() -> Play:
+        return play().form().screen()
+
+    yield asked().wait(19).hear(Word.ACKNOWLEDGEMENT, days_ago=3).wait(_YEAR + 31)
+    yield asked().hear(Word.ACKNOWLEDGEMENT).wait(31).hear(Word.OPPOSITION, _WORDS)
+    yield asked().hear(Word.RETURN, _WORDS).wait(1).form(HA=35).screen().form(HA=35)
+    yield asked().hear(Word.OPPOSITION, _WORDS).form(TE=6).screen(raised=False).order(Verb.WITHDRAW)
+    yield asked().hear(Word.INFORMATION_REQUEST, _WORDS).wait(31).order(Verb.INFORM, _WORDS)
+    yield asked().hear(Word.AGREEMENT, _WORDS, is_certain=True)
+    yield asked().bounce(Kind.REQUEST).happen(facts.Noted(what="mail", words=_WORDS))
+    yield play().form(play().cast.incomplete())
+    yield play().form().screen(required=False, screening=None)
+    yield play().form().screen(affected=(), unrepresented=(Country.URUGUAY,))
+    yield play().form(A="MOD").screen(raised=False)
+    yield play().form(A="EXI").screen()
