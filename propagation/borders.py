@@ -80,15 +80,15 @@ def bank(iso: str, neighbour: str) -> BaseGeometry:
 
 def _select(layer: str, **wanted: str) -> BaseGeometry:
     found = [
-        shape(feature["geometry"])
-        for feature in _features(layer)
-        if wanted.items() <= feature["properties"].items()
+        geometry for properties, geometry in _layer(layer) if wanted.items() <= properties.items()
     ]
     merged = found[0] if len(found) == 1 else shapely.union_all(found)
     shapely.prepare(merged)
     return merged
 
 
-def _features(layer: str) -> Any:
-    packed = files("propagation").joinpath("data", "geo", f"{layer}.geojson.gz").read_bytes()
-    return json.loads(gzip.decompress(packed))["features"]
+@cache
+def _layer(name: str) -> list[tuple[dict[str, Any], BaseGeometry]]:
+    packed = files("propagation").joinpath("data", "geo", f"{name}.geojson.gz").read_bytes()
+    features = json.loads(gzip.decompress(packed))["features"]
+    return [(feature["properties"], shape(feature["geometry"])) for feature in features]

@@ -37,7 +37,7 @@ class Chart:
 
     def place(self, centred_km: Floats) -> tuple[Floats, Floats]:
         """As `to_km`, for points that many charts look at and `earth_centred_km` has prepared."""
-        flat = self._axes @ centred_km.reshape(3, -1) - (self._axes @ self._origin_km)[:, None]
+        flat = self.axes @ centred_km.reshape(3, -1) - (self.axes @ self.origin_km)[:, None]
         east_km, north_km, up_km = flat.reshape(centred_km.shape)
         # An arc of angle t is t / sin t times its shadow on the tangent plane.
         sag = up_km / -MEAN_RADIUS_KM
@@ -50,7 +50,7 @@ class Chart:
         angle_squared = (east**2 + north**2) / MEAN_RADIUS_KM**2
         shrink = 1 - angle_squared / 6
         local = np.stack([east * shrink, north * shrink, angle_squared * (-MEAN_RADIUS_KM / 2)])
-        centred = self._axes.T @ local.reshape(3, -1) + self._origin_km[:, None]
+        centred = self.axes.T @ local.reshape(3, -1) + self.origin_km[:, None]
         x, y, z = centred.reshape(local.shape)
         lat = np.arctan2(z, (1 - _ECCENTRICITY_SQUARED) * np.sqrt(x * x + y * y))
         return np.degrees(lat), np.degrees(np.arctan2(y, x))
@@ -76,11 +76,11 @@ class Chart:
         return lon_deg.min(), lat_deg.min(), lon_deg.max(), lat_deg.max()
 
     @cached_property
-    def _origin_km(self) -> Floats:
+    def origin_km(self) -> Floats:
         return earth_centred_km(self.lat_deg, self.lon_deg)
 
     @cached_property
-    def _axes(self) -> Floats:
+    def axes(self) -> Floats:
         """Unit vectors east, north and up."""
         lat, lon = np.radians([self.lat_deg, self.lon_deg])
         east = [-np.sin(lon), np.cos(lon), 0]

@@ -1,7 +1,7 @@
 """The co-channel test (5.6.3.1): wanted over interfering, at every point that a sector serves."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -21,34 +21,35 @@ class CoChannelTest:
     def __init__(self, coverage: Coverage, exposure: Exposure, search: Search) -> None:
         self._coverage, self._exposure, self._blame = coverage, exposure, search.blame
         self._least_ratio = 10 ** (-search.headroom_db / 10)
+        self._least_limit_mw = milliwatts(exposure.least_limit_dbm)
         self._channels = coverage.plan.channels_under(exposure.plan)
         self._users = coverage.plan.users(self._channels)
         self._shares = exposure.plan.shares(self._channels).astype(np.float32)
         self._found: dict[int, Finding] = {}
 
     @property
-    def tiles(self) -> list[Tile]:
-        return self._coverage.tiles if len(self._channels) else []
+    def has_channels(self) -> bool:
+        return bool(len(self._channels))
 
     @property
     def findings(self) -> list[Finding]:
         return list(self._found.values())
 
     def examine(self, tile: Tile) -> None:
-        # The smaller side is the quicker to rule a tile out.
-        checks = [self._is_served, self._is_exposed]
-        if len(self._exposure.radios) < len(self._coverage.radios):
-            checks.reverse()
-        if all(check(tile) for check in checks):
+        sources, most_mw = self._exposure.sources(tile)
+        shares = self._shares[:, sources]
+        is_exposed = shares @ most_mw > self._least_ratio * self._least_limit_mw
+        if is_exposed.any():
             for rivals, channels in self._contests(tile):
-                self._examine(tile, rivals, channels)
+                if is_exposed[channels].any():
+                    self._examine(tile, rivals, channels, shares[channels])
 
-    def measure_service(self) -> None:
+    def measure_service(self, tiles: Sequence[Tile]) -> None:
         """Count the cells that each sector with losses serves, on any channel under test."""
         losers = {index: found for index, found in self._found.items() if found.lost}
         fleet = Fleet([found.victim for found in losers.values()], self._coverage.levels)
         cells = Counter[int]()
-        for tile in self.tiles if losers else ():
+        for tile in tiles if losers else ():
             if fleet.serving(tile).size:
                 cells.update(self._served_cells(tile, set(losers)))
         for index, found in losers.items():
@@ -63,14 +64,6 @@ class CoChannelTest:
                     served[server].append(out.points[out.part(rank)])
         return {server: len(_union(parts)) for server, parts in served.items()}
 
-    def _is_served(self, tile: Tile) -> bool:
-        return bool(self._coverage.servers(tile).size)
-
-    def _is_exposed(self, tile: Tile) -> bool:
-        sources, most_mw = self._exposure.sources(tile)
-        most_ratio = self._shares[:, sources] @ most_mw / milliwatts(self._exposure.least_limit_dbm)
-        return bool(most_ratio.max() > self._least_ratio)
-
     def _contests(self, tile: Tile) -> Iterator[tuple[tuple[int, ...], Indices]]:
         """Each set of servers that compete for some channels, and those channels."""
         servers = self._coverage.servers(tile)
@@ -79,12 +72,13 @@ class CoChannelTest:
             contests[tuple(servers[users].tolist())].append(channel)
         return ((rivals, np.array(channels)) for rivals, channels in contests.items() if rivals)
 
-    def _examine(self, tile: Tile, rivals: tuple[int, ...], channels: Indices) -> None:
-        shares = self._shares[channels][:, self._exposure.sources(tile)[0]]
-        if not shares.any() or not (out := self._coverage.share_out(tile, rivals)).points.size:
+    def _examine(
+        self, tile: Tile, rivals: tuple[int, ...], channels: Indices, shares: Singles
+    ) -> None:
+        if not (out := self._coverage.share_out(tile, rivals)).points.size:
             return
         worst_mw, worst_channel = self._exposure.worst(tile, shares)
-        ratio = worst_mw[out.points] / out.admitted_mw
+        ratio = worst_mw.take(out.points) / out.admitted_mw
         for rank in np.flatnonzero(np.maximum.reduceat(ratio, out.bounds[:-1]) > self._least_ratio):
             own = out.part(int(rank))
             found, points, ratios = self._finding(out.servers[rank]), out.points[own], ratio[own]
@@ -105,7 +99,8 @@ class CoChannelTest:
         self, found: Finding, tile: Tile, lost: Indices, shares: Singles, admitted_mw: Singles
     ) -> None:
         rows = np.flatnonzero(shares.any(axis=0))
-        powers_mw = self._exposure.powers_mw(tile)[np.ix_(rows, lost)]
+        every_mw = self._exposure.powers_mw(tile)
+        powers_mw = every_mw.take(rows[:, None] * every_mw.shape[1] + lost)
         powers_mw *= shares.max(axis=0)[rows, None]
         counts = (powers_mw >= np.minimum(admitted_mw, powers_mw.max(axis=0))).sum(axis=1)
         sources = self._exposure.sources(tile)[0][rows]

@@ -27,8 +27,8 @@ def collisions(
     sends, centred_km = Plan(r.channels.sends for r in register), positions_km(register)
     for radio in request:
         distance_km = np.linalg.norm(centred_km - positions_km([radio]), axis=0)
-        shares = sends.shares(np.array([slot.band for slot in radio.channels.sends]))
-        near = np.flatnonzero(shares.any(axis=0) & (distance_km <= rules.codes.within_km))
+        shares_channel = Plan([radio.channels.sends]).meets(sends)[0]
+        near = np.flatnonzero(shares_channel & (distance_km <= rules.codes.within_km))
         nearest: dict[tuple[str, str], Radio] = {}
         for index in near[np.argsort(distance_km[near], kind="stable")]:
             for clash in _clashes(radio, register[index], rules):

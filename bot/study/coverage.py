@@ -14,7 +14,7 @@ from bot.study.spectrum import Plan
 from propagation.arrays import Indices
 from propagation.geodesy import Chart
 
-_KEPT_SHARE_OUTS = 2000  # up to 0.2 MB each
+_KEPT_SHARE_OUTS = 4000  # up to 0.1 MB each
 
 
 class ShareOut(NamedTuple):
@@ -47,6 +47,21 @@ class Coverage(Fleet):
         around = (self.levels.grid.tiles_around(country, Chart(*p), reach_km) for p in places)
         return list(dict.fromkeys(tile for tiles in around for tile in tiles))
 
+    @cached_property
+    def footprint(self) -> list[Tile]:
+        """The same, cut down to the points that they could serve however they were turned."""
+        levels, parts = self.levels, []
+        for tile in self.tiles:
+            radios = [self.radios[index] for index in self.servers(tile).tolist()]
+            if radios:
+                most_dbm = np.max(
+                    [levels.aimed_at(r, tile.points, levels.wanted) for r in radios], 0
+                )
+                parts.append(
+                    (tile, np.flatnonzero(most_dbm >= levels.rules.co_channel.service_dbm))
+                )
+        return [tile.only(points) for tile, points in parts if points.size]
+
     def _compute_wanted_dbm(self, tile: Tile) -> Singles:
         return self.levels_dbm(self.servers(tile), tile, self.levels.wanted)
 
@@ -65,4 +80,4 @@ class Coverage(Fleet):
         counts = np.bincount(best[points], minlength=len(rivals))
         bounds = np.cumsum([0, *counts[counts > 0]])
         admitted_mw = milliwatts(best_dbm[points] - rule.protection_db)
-        return ShareOut(np.array(rivals)[counts > 0], bounds, points, admitted_mw)
+        return ShareOut(np.array(rivals)[counts > 0], bounds, points.astype(np.int16), admitted_mw)

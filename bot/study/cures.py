@@ -1,6 +1,6 @@
 """The smallest changes to a request that clear its conflicts (4.4.6, 5.6).
 
-Each trial is a whole run of the study, so whatever is offered has been proved.
+Whatever is offered has passed a whole run of the study.
 """
 
 from collections import defaultdict
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bot.study.assessment import Assessment, Tick
-from bot.study.finding import Finding
+from bot.study.finding import Finding, Search
 from bot.study.radio import Mast, Radio
 from bot.study.rechannel import rechannelled
 from bot.study.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
@@ -20,9 +20,10 @@ from config.bands import Band
 from config.rulebook import Rulebook
 from propagation.geodesy import Chart
 
-# Trials allowed for each of: backing off a change that raises new conflicts, making up for
-# interferers that fail only together, and finding channels.
+# Trials allowed to back off a change that raises new conflicts, and to find channels.
 _RETRIES = 3
+_STRIDES = (1, 1, 1, 2, 4, 8)  # rungs climbed after each failed proof
+_QUICK = Search(blame=False)
 
 Changes = Mapping[str, Change]  # by label
 
@@ -77,10 +78,10 @@ class CureSearch:
             for label in self._ladders
             if (radio := self._request[label]).channels.stated
         }
-        anywhere = self._try(opened, blame=True).failures if opened else []
+        anywhere = self._try(opened, Search()).failures if opened else []
         best = self._as_sent
         for _ in range(_RETRIES):
-            trial = self._try(self._channel_changes(anywhere), blame=True)
+            trial = self._try(self._channel_changes(anywhere), Search())
             if not trial.raised and len(trial.cleared) > len(best.cleared):
                 best = trial
             if trial is self._as_sent or not trial.failures:
@@ -111,44 +112,59 @@ class CureSearch:
             best = self._lowest(trims, best)
         return best
 
-    def _lowest(self, ladders: Mapping[str, Sequence[Change]], best: Trial) -> Trial:
-        """Every sector bisects its own ladder in the same trials, by whether it is still blamed."""
-        goal = {self._conflicts[index].key for index in best.cleared}
-        top = {label: ladders[label].index(change) for label, change in best.changes.items()}
-        low, high, retries = dict.fromkeys(top, 0), dict(top), _RETRIES
-        while retries:
-            rungs = {label: (low[label] + high[label]) // 2 for label in top}
-            trial = best if rungs == top else self._try({k: ladders[k][rungs[k]] for k in top})
-            blamed = self._blamed([found for found in trial.failures if found.key in goal])
-            if not blamed and not trial.raised:
-                best = trial
-            if low == high:
-                retries = retries - 1 if blamed else 0
-            for label, rung in rungs.items():
+    def _lowest(self, ladders: Mapping[str, Sequence[Change]], top: Trial) -> Trial:
+        """The lowest rungs that clear what `top` does, or else `top`."""
+        goal = [self._conflicts[index] for index in top.cleared]
+        keys = {found.key for found in goal}
+        ends = {label: ladders[label].index(change) for label, change in top.changes.items()}
+
+        def at(rungs: Mapping[str, int], search: Search) -> tuple[Trial, set[str]]:
+            changes = {label: ladders[label][rung] for label, rung in rungs.items()}
+            trial = top if rungs == ends else self._try(changes, search)
+            return trial, self._blamed([found for found in trial.failures if found.key in keys])
+
+        # Every sector bisects its own ladder in the same trials, by whether it is still blamed.
+        # These trials look only where the conflicts were.
+        glance = _QUICK._replace(tiles=frozenset(tile for found in goal for tile in found.lost))
+        low, high = dict.fromkeys(ends, 0), dict(ends)
+        while low != high:
+            middle = {label: (low[label] + high[label]) // 2 for label in ends}
+            _, blamed = at(middle, glance)
+            for label, rung in middle.items():
                 if label in blamed:
-                    low[label] = min(rung + 1, top[label])
-                high[label] = max(high[label], low[label]) if label in blamed else rung
-        return best
+                    low[label] = min(rung + 1, high[label])
+                else:
+                    high[label] = rung
+        # Sectors that passed while their neighbours stood higher may now fail together.
+        for stride in _STRIDES:
+            trial, blamed = at(low, glance)
+            if not blamed:
+                trial, blamed = at(low, _QUICK)
+                if not blamed:
+                    return top if trial.raised else trial
+            movable = [label for label in blamed if low.get(label, 0) < ends.get(label, 0)]
+            low |= {label: min(low[label] + stride, ends[label]) for label in movable or ends}
+        return top
 
     def _highest(self, ladders: Mapping[str, Sequence[Change]]) -> Trial:
         """The top rungs, lowered where they would raise a conflict of their own."""
         top = {label: len(rungs) - 1 for label, rungs in ladders.items()}
         for retry in range(_RETRIES + 1):
-            trial = self._try({label: ladders[label][rung] for label, rung in top.items()})
+            trial = self._try({label: ladders[label][rung] for label, rung in top.items()}, _QUICK)
             if not trial.raised or retry == _RETRIES:
                 break
             offenders = [label for label in self._blamed(trial.raised) if top.get(label)]
             top |= {label: top[label] // 2 for label in offenders or top}
         return trial
 
-    def _try(self, changes: Changes, *, blame: bool = False) -> Trial:
+    def _try(self, changes: Changes, search: Search) -> Trial:
         changes = {k: c for k, c in changes.items() if c != change_of(self._request[k])}
         if not changes:
             return self._as_sent
         radios = [
             self._changed(changes[k]) if k in changes else r for k, r in self._request.items()
         ]
-        failures = self._assessment.failures(radios, blame=blame)
+        failures = self._assessment.failures(radios, search)
         before = {found.key: index for index, found in enumerate(self._conflicts)}
         after = {found.key for found in failures}
         cleared = frozenset(index for key, index in before.items() if key not in after)

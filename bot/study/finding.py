@@ -15,7 +15,11 @@ class Search(NamedTuple):
     """How much a run finds out beyond which sectors fail."""
 
     headroom_db: float = 0  # margins up to this are reported too
-    blame: bool = True  # naming the culprits on the grid costs as much as the test itself
+    blame: bool = True  # name the register's culprits on the grid, which doubles the cost
+    tiles: frozenset[Tile] | None = None  # look at only these of the grid
+
+    def takes_in(self, tile: Tile) -> bool:
+        return self.tiles is None or tile in self.tiles
 
 
 @dataclass(eq=False)

@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterator
+from copy import copy
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bot.study.fan import Singles
+from bot.study.waters import RADIALS
 from config.countries import Country
 from propagation import borders
 from propagation.arrays import Floats, Indices
@@ -22,7 +25,17 @@ class Points:
 
     def __init__(self, lat_deg: Floats, lon_deg: Floats) -> None:
         self.lat_deg, self.lon_deg = lat_deg, lon_deg
-        self.centred_km = earth_centred_km(lat_deg, lon_deg)
+        centred_km = earth_centred_km(lat_deg, lon_deg)
+        # Measured from one of themselves, they need only single precision, which is twice as fast.
+        self._origin_km = centred_km[:, :1].copy()
+        self._offsets_km = (centred_km - self._origin_km).astype(np.float32)
+
+    def seen_from(self, chart: Chart) -> tuple[Singles, Singles]:
+        """Bearings and distances. They are flat, which shortens 150 km by 14 m."""
+        origin_km = np.array(chart.place(self._origin_km), dtype=np.float32)
+        east_km, north_km = chart.axes[:2].astype(np.float32) @ self._offsets_km + origin_km
+        bearing_deg = np.arctan2(east_km, north_km) * np.float32(180 / np.pi)
+        return bearing_deg, np.sqrt(east_km * east_km + north_km * north_km)
 
     def __len__(self) -> int:
         return len(self.lat_deg)
@@ -47,6 +60,22 @@ class Tile:
     @cached_property
     def points(self) -> Points:
         return Points(*self._centres_deg(self._cells))
+
+    def only(self, chosen: Indices) -> "Tile":
+        """The same square, with just some of its points."""
+        part = copy(self)
+        part._cells = self._cells[chosen]
+        part.points = Points(*self._centres_deg(part._cells))
+        return part
+
+    def radials_from(self, chart: Chart, km: float) -> Indices:
+        """The whole degrees of bearing that it spans, from a place `km` from its centre."""
+        if km <= self.radius_km:
+            return np.arange(RADIALS)
+        east_km, north_km, _ = chart.axes @ (self.centred_km - chart.origin_km)
+        bearing_deg = math.degrees(math.atan2(east_km, north_km))
+        half_deg = math.degrees(math.asin(self.radius_km / km))
+        return np.arange(round(bearing_deg - half_deg), round(bearing_deg + half_deg) + 1) % RADIALS
 
     def outline(self, chosen: Indices) -> BaseGeometry:
         """The area of some of its points."""

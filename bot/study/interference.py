@@ -42,8 +42,8 @@ def study(
     suggestions: tuple[Suggestion, ...] = ()
     pairs: list[Note] = []
     if asked and known:
-        assessment = Assessment(known, levels)
-        findings = assessment.report(asked, stage("conflicts"))
+        assessment = Assessment(asked, known, levels)
+        findings = assessment.report(stage("conflicts"))
         pairs = list(collisions(asked, known, rules.study))
     conflicts = [found for found in findings if found.fails]
     involved = {radio for found in conflicts for radio in found.parties}
@@ -84,7 +84,7 @@ def _criteria(asked: Sequence[Radio], known: Sequence[Radio], levels: Levels) ->
         yield Note(code="tolerance", values={"pct": tolerated_pct})
     if not all(radio.channels.stated for radio in (*asked, *known)):
         yield Note(code="no-channels")
-    if any(not radio.channels.stated and len(radio.channels.listens) > 1 for radio in asked):
+    if any(len(radio.channels.receive_bands) > 1 for radio in asked):
         yield Note(code="several-uplinks")
 
 

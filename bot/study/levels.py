@@ -3,23 +3,24 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from bot.study.fan import Fan, Singles
+from bot.study.fan import Fan, FlatCurves, FlatFan, Singles, TerrainFan
 from bot.study.grid import Grid, Points, Tile
 from bot.study.ground import Ground
 from bot.study.models import Models
 from bot.study.radio import Mast, Radio
+from bot.study.waters import Waters
 from config.study import StudyRules
 from propagation.arrays import Floats, Indices
-from propagation.geodesy import earth_centred_km
+from propagation.geodesy import Chart, earth_centred_km
 
 # These bound a study's memory: a sight of a tile is 0.2 MB, and a fan over terrain 1 to 2 MB.
-_KEPT_SIGHTS = 1500
-_KEPT_FANS = 400
+_KEPT_SIGHTS = 2000
+_KEPT_FANS = 1000
 _NEPERS_PER_DB = math.log(10) / 10
 NOTHING_MW = 1e-30
 
@@ -37,6 +38,11 @@ class Sight(NamedTuple):
     loss_db: Singles
 
 
+class Site(NamedTuple):
+    chart: Chart
+    waters: Waters
+
+
 class Levels:
     def __init__(self, rules: StudyRules, ground: Ground) -> None:
         self.rules, self.ground = rules, ground
@@ -45,42 +51,57 @@ class Levels:
         receiver = rules.receiver
         self.wanted = Signal(receiver.wanted_time_pct, rules.co_channel.service_within_km)
         self.interfering = Signal(receiver.interfering_time_pct, math.inf)
-        self._fan = lru_cache(_KEPT_FANS)(lambda *key: Fan(self.models, *key))
-        self._sight = lru_cache(_KEPT_SIGHTS)(self._look)
-        self._least_loss_db: dict[tuple[Mast, float, Signal, Tile], float] = {}
         # P.452 losses, by transmitter and frequency, then by receiver and time percentage.
         self.fixed_losses_db = defaultdict[tuple[Mast, float], dict[tuple[Mast, float], float]](
             dict
         )
+        self._site = lru_cache(None)(lambda *place: Site(Chart(*place), Waters(Chart(*place))))
+        self._curves = lru_cache(_KEPT_FANS)(partial(FlatCurves, self.models))
+        self._fan = lru_cache(_KEPT_FANS)(self._new_fan)
+        # Every cure looks again from the request's masts. Those of the register are used once.
+        self._sights = {
+            "request": lru_cache(_KEPT_SIGHTS)(self._look),
+            "register": lru_cache(1)(self._look),
+        }
+        self._least_loss_db: dict[tuple[Mast, float, Signal, Tile], float] = {}
 
     def at(self, radio: Radio, points: Points, signal: Signal) -> Singles:
         """The level in dBm at each point."""
-        sight = self._sight(radio.mast, radio.shared_mhz, signal, points)
+        sight = self._sights[radio.inputs.role](radio.mast, radio.shared_mhz, signal, points)
         gain_db = radio.relative_gain_db(sight.bearing_deg, sight.below_horizon_deg)  # type: ignore[arg-type]
         return np.asarray(gain_db - sight.loss_db + self._budget_dbm(radio), dtype=np.float32)
 
-    def most_dbm(self, radio: Radio, tile: Tile, distance_km: float, signal: Signal) -> float:
-        """What it could give in a tile if it pointed straight at it."""
+    def aimed_at(self, radio: Radio, points: Points, signal: Signal) -> Singles:
+        """The most that any azimuth, tilt and channel could give at each point."""
+        sight = self._sights[radio.inputs.role](radio.mast, radio.shared_mhz, signal, points)
+        return self._budget_dbm(radio) + radio.retuning_db - sight.loss_db
+
+    def most_dbm(self, radio: Radio, tile: Tile, km: float, signal: Signal) -> float:
+        """What it could give in a tile `km` away, if it pointed straight at it."""
         key = radio.mast, radio.shared_mhz, signal, tile
         if key not in self._least_loss_db:
-            fan = self._fan(*key[:2], signal.time_pct)
-            self._least_loss_db[key] = fan.least_loss_db(
-                tile.centred_km, distance_km, tile.radius_km
+            radials = tile.radials_from(self._site(*radio.mast[:2]).chart, km)
+            self._least_loss_db[key] = self._fan(*key[:2], signal.time_pct).least_loss_db(
+                radials, max(km - tile.radius_km, 0), km + tile.radius_km
             )
-        return self._budget_dbm(radio) - self._least_loss_db[key]
+        return self._budget_dbm(radio) + radio.retuning_db - self._least_loss_db[key]
 
     def _budget_dbm(self, radio: Radio) -> float:
         return radio.budget_dbm + self.rules.receiver.gain_dbi
 
+    def _new_fan(self, mast: Mast, frequency_mhz: float, time_pct: float) -> Fan:
+        waters = self._site(*mast[:2]).waters
+        if self.models.site_ground_m(mast) is None:
+            curves = self._curves(mast.height_m, frequency_mhz, time_pct)
+            return FlatFan(curves, waters, self.models)
+        return TerrainFan(self.models, mast, frequency_mhz, time_pct, waters)
+
     def _look(self, mast: Mast, frequency_mhz: float, signal: Signal, points: Points) -> Sight:
-        fan = self._fan(mast, frequency_mhz, signal.time_pct)
-        east_km, north_km = (km.astype(np.float32) for km in fan.chart.place(points.centred_km))
-        distance_km = np.sqrt(east_km * east_km + north_km * north_km)
-        bearing_deg = np.degrees(np.arctan2(east_km, north_km))
-        loss_db, rise_m = fan.toward(bearing_deg, distance_km)
-        loss_db[distance_km > signal.within_km] = np.inf
-        drop_m = np.float32(mast.height_m - self.rules.receiver.height_m) - rise_m
-        return Sight(bearing_deg, np.degrees(np.arctan2(drop_m, distance_km * 1000)), loss_db)
+        bearing_deg, km = points.seen_from(self._site(*mast[:2]).chart)
+        loss_db, rise_m = self._fan(mast, frequency_mhz, signal.time_pct).toward(bearing_deg, km)
+        loss_db[km > signal.within_km] = np.inf
+        drop_km = (np.float32(mast.height_m - self.rules.receiver.height_m) - rise_m) / 1000
+        return Sight(bearing_deg, np.arctan2(drop_km, km) * np.float32(180 / np.pi), loss_db)
 
 
 class Fleet:
@@ -110,8 +131,9 @@ class Fleet:
     def levels_dbm(self, chosen: Indices, tile: Tile, signal: Signal) -> Singles:
         """A row for each chosen radio."""
         rows = np.empty((len(chosen), len(tile.points)), dtype=np.float32)
-        for row, index in zip(rows, chosen, strict=True):
-            row[:] = self.levels.at(self.radios[index], tile.points, signal)
+        radios = [self.radios[index] for index in chosen.tolist()]
+        for row, radio in sorted(enumerate(radios), key=lambda each: each[1].mast):
+            rows[row] = self.levels.at(radio, tile.points, signal)
         return rows
 
 
@@ -120,7 +142,13 @@ def positions_km(radios: Sequence[Radio]) -> Floats:
 
 
 def milliwatts(level_dbm: Singles | Floats | float) -> Singles:
-    return np.asarray(np.exp(np.asarray(level_dbm, dtype=np.float32) * _NEPERS_PER_DB))
+    return into_milliwatts(np.array(level_dbm, dtype=np.float32))
+
+
+def into_milliwatts(level_dbm: Singles) -> Singles:
+    """The same in place, for an array too large to copy."""
+    level_dbm *= _NEPERS_PER_DB
+    return np.exp(level_dbm, out=level_dbm)
 
 
 def decibels(ratio: float) -> float:

@@ -12,7 +12,7 @@ from bot.study.relief import over_relief
 from config.study import StudyRules
 from propagation import borders, p452, p1411, p1546
 from propagation.arrays import Bools, Floats, Values
-from propagation.terrain import Terrain, ground_profiles
+from propagation.terrain import ground_profiles
 from propagation.validity import Flag, Loss
 
 _SHORT_KM = 1.0
@@ -29,7 +29,6 @@ class Models:
         self.used: set[str] = set()  # the keys of the assumptions that the result must state
         self.flags: set[Flag] = set()
         self.missing_tiles: set[str] = set()
-        self.plain_curves: dict[tuple[float, float, float], NDArray[np.float32]] = {}
         self.site_ground_m = lru_cache(None)(self._site_ground_m)
 
     def mobile_loss_db(
@@ -54,7 +53,7 @@ class Models:
         if ground_m is not None:
             paths = over_relief(paths, km, ground_m)
         loss = p1546.basic_loss(paths, self._ground.curves)
-        self._record("mobile-models", loss, wet=bool(np.any(sea_fraction)))
+        self._record("mobile-models", loss)
         # Held to the loss at 1 km, or the signal would weaken as one walks toward the mast.
         short = int(np.searchsorted(km, _SHORT_KM))
         street_db = self._street_loss_db(km[:short] * 1000, height_m, frequency_mhz / 1000)
@@ -94,9 +93,9 @@ class Models:
         self, tx: Mast, ends: Floats, km: Floats, frequency_mhz: float, time_pct: float
     ) -> Floats:
         lat_deg, lon_deg, height_m = ends.T
-        if terrain := self._ground.terrain:
+        if self._ground.terrain:
             samples = int(np.clip(km.max() / _TERRAIN_STEP_KM, _FLAT_SAMPLES, _MOST_SAMPLES))
-            ground_m = self._profiles_m(terrain, tx, lat_deg, lon_deg, samples)
+            ground_m = self._profiles_m(tx, lat_deg, lon_deg, samples)
         else:
             ground_m = np.zeros((len(km), _FLAT_SAMPLES))
         share = np.linspace(0, 1, ground_m.shape[1])
@@ -118,15 +117,13 @@ class Models:
         )
         zone = _zones(along_km, ground_m, is_wet)
         loss = p452.basic_loss(paths, p452.Profiles(along_km, ground_m, zone=zone))
-        self._record("fixed-model", loss, wet=False)
+        self._record("fixed-model", loss)
         return loss.db
 
-    def ground_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, km: Floats) -> Floats | None:
-        """The ground at `km` on the way to each of these ends; None without terrain at the mast."""
-        if self._ground.terrain is None or self.site_ground_m(mast) is None:
-            return None
+    def ground_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, km: Floats) -> Floats:
+        """The ground at `km` on the way to each of these ends."""
         samples = int(km[-1] / _TERRAIN_STEP_KM) + 2
-        even_m = self._profiles_m(self._ground.terrain, mast, lat_deg, lon_deg, samples)
+        even_m = self._profiles_m(mast, lat_deg, lon_deg, samples)
         even_km = np.linspace(0, km[-1], samples)
         return np.array([np.interp(km, even_km, row) for row in even_m])
 
@@ -138,20 +135,19 @@ class Models:
         self.missing_tiles.update(site.missing_tiles)
         return None if site.missing else float(site.height_m)
 
-    def _profiles_m(
-        self, terrain: Terrain, mast: Mast, lat_deg: Floats, lon_deg: Floats, samples: int
-    ) -> Floats:
-        profiles = ground_profiles(terrain, *mast[:2], lat_deg, lon_deg, samples=samples)
+    def _profiles_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, samples: int) -> Floats:
+        assert self._ground.terrain
+        profiles = ground_profiles(
+            self._ground.terrain, *mast[:2], lat_deg, lon_deg, samples=samples
+        )
         self.missing_tiles.update(profiles.missing_tiles)
         if profiles.void.any():
             self.used.add("voids")
         return profiles.height_m
 
-    def _record(self, model: str, loss: Loss, *, wet: bool) -> None:
+    def _record(self, model: str, loss: Loss) -> None:
         self.used.add(model)
         self.flags.update(loss.flags)
-        if wet:
-            self.used.add("water-maximum" if Flag.SEA_WITHOUT_TABLES in loss.flags else "water")
 
 
 def _to_water_km(along_km: Floats, is_wet: Bools) -> Floats:

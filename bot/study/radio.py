@@ -62,6 +62,12 @@ class Radio:
         extra_db = 20 * math.log10(self.channels.sends[0].low_mhz / self.shared_mhz)
         return self.inputs.erp_dbw + _DBM_PER_DBW + DIPOLE_DBI - extra_db
 
+    @cached_property
+    def retuning_db(self) -> float:
+        """The most that it could gain by moving to other channels of its band."""
+        lowest_mhz = min(self.inputs.band.low_mhz, self.channels.sends[0].low_mhz)
+        return 30 * math.log10(self.channels.sends[0].low_mhz / lowest_mhz) + 0.1
+
     @property
     def gain_dbi(self) -> float:
         return self.inputs.gain_dbd + DIPOLE_DBI
@@ -135,6 +141,7 @@ def prepare(station: Station, rules: Rulebook, label: str, side: Side, number: i
         lat_deg=sector.lat_deg,
         lon_deg=sector.lon_deg,
         band=sector.band,
+        receive_bands=channels.receive_bands,
         centres_mhz=tuple(slot.centre_mhz for slot in channels.sends if channels.stated),
         width_mhz=channels.sends[0].width_mhz,
         # The Manual gives tilt no sign, and operators write downtilt with either.

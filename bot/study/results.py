@@ -48,6 +48,7 @@ class Inputs(Frozen):
     lon_deg: float
     technology: Technology
     band: Band
+    receive_bands: tuple[Band, ...]
     centres_mhz: tuple[float, ...]  # empty when no channels were given
     width_mhz: float
     erp_dbw: float

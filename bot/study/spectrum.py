@@ -1,13 +1,13 @@
 """Where a sector sends and listens, and how much of one carrier falls in another's channel."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from config.bands import Band
 from config.rulebook import Rulebook
-from forms.channels import WIDTHS_MHZ, carriers, receive_bands
+from forms.channels import WIDTHS_MHZ, Carrier, carriers, receive_bands
 from forms.sector import Sector, Technology
 from propagation.arrays import Bools, Floats
 
@@ -53,20 +53,31 @@ class Channels(NamedTuple):
     sends: tuple[Slot, ...]  # as others suffer it
     serves: tuple[Slot, ...]  # as its own terminals receive it
     listens: tuple[Slot, ...]
+    receive_bands: tuple[Band, ...]
 
 
 def channels_of(sector: Sector, rules: Rulebook) -> Channels:
-    stated = carriers(sector)
-    if stated:
-        sends = serves = tuple(Slot.at(each.centre_mhz, each.width_mhz) for each in stated)
-    else:
-        sends, serves = ((Slot.anywhere_in(sector.band, width),) for width in _widths_mhz(sector))
-    paired = tuple(Slot.at(each.mobile_mhz, each.width_mhz) for each in stated if each.mobile_mhz)
-    if stated and len(paired) == len(stated):
-        return Channels(True, sends, serves, paired)
-    width_mhz = serves[0].width_mhz
-    listens = tuple(Slot.anywhere_in(band, width_mhz) for band in receive_bands(sector, rules))
-    return Channels(bool(stated), sends, serves, listens)
+    readings = receive_bands(sector, rules)
+    if stated := carriers(sector):
+        sends = tuple(Slot.at(each.centre_mhz, each.width_mhz) for each in stated)
+        listens = (slot for each in stated for slot in uplinks(each, sector.band, readings))
+        return Channels(True, sends, sends, tuple(dict.fromkeys(listens)), readings)
+    narrowest, widest = (Slot.anywhere_in(sector.band, width) for width in _widths_mhz(sector))
+    anywhere = tuple(Slot.anywhere_in(band, widest.width_mhz) for band in readings)
+    return Channels(False, (narrowest,), (widest,), anywhere, readings)
+
+
+def uplinks(carrier: Carrier, band: Band, readings: Sequence[Band]) -> Iterator[Slot]:
+    """Where a base that sends this carrier listens, under each reading of its receive band."""
+    if carrier.mobile_mhz:
+        yield Slot.at(carrier.mobile_mhz, carrier.width_mhz)
+        return
+    for reading in readings:
+        spacing_mhz = band.low_mhz - reading.low_mhz
+        if abs(band.high_mhz - reading.high_mhz - spacing_mhz) < _HERTZ_MHZ:
+            yield Slot.at(carrier.centre_mhz - spacing_mhz, carrier.width_mhz)
+        else:
+            yield Slot.anywhere_in(reading, carrier.width_mhz)
 
 
 def _widths_mhz(sector: Sector) -> tuple[float, float]:
@@ -115,6 +126,10 @@ class Plan:
         overlap = np.minimum(channels[:, 1:], high) - np.maximum(channels[:, :1], low)
         share = np.where(overlap > _HERTZ_MHZ, np.minimum(overlap / width, 1), 0)
         return np.add.reduceat(share.round(6), self._starts, axis=1)
+
+    def meets(self, other: "Plan") -> Bools:
+        """By sector of this plan and of the other: whether any of their slots overlap."""
+        return np.logical_or.reduceat(other.shares(self._slots[:, :2]) > 0, self._starts, axis=0)
 
     def users(self, channels: Floats) -> Bools:
         """By channel and sector: whether the sector uses that very channel, or may."""

@@ -28,16 +28,18 @@ _LAND = {
     Country.URUGUAY: "#f1f0f5",
 }
 _ELSEWHERE, _WATER = "#f2f2f2", "#d9ecf5"
+_LINE = {"fill": False, "zorder": 5}
 _LAYERS: dict[str, dict[str, Any]] = {
     "zone": {"facecolor": "#e0b4002b", "edgecolor": "#b8962e", "linewidth": 0.4},
-    "lost-register": {"facecolor": "#2563b06b", "linewidth": 0},
-    "lost-request": {"facecolor": "#ee7f3561", "linewidth": 0},
-    "contour": {"fill": False, "edgecolor": "#c2410c", "linewidth": 1, "linestyle": (0, (4, 2))},
-    "border": {"fill": False, "edgecolor": INK, "linewidth": 1.2},
+    "lost-register": {"facecolor": "#2563b06b", "linewidth": 0, "zorder": 3},
+    "lost-request": {"facecolor": "#ee7f3561", "linewidth": 0, "zorder": 3},
+    "contour": {**_LINE, "edgecolor": "#c2410c", "linewidth": 1, "linestyle": (0, (4, 2))},
+    "border": {**_LINE, "edgecolor": INK, "linewidth": 1.2},
 }
 _SPOT: dict[str, Any] = {"linestyle": "", "color": INK, "markerfacecolor": "white", "zorder": 8}
 _NUMBERED_CONFLICTS = 12
 _NAMED_SITES = 40
+_SPOTS_TRIED = 30
 _SECTOR_PT, _CROWDED_SECTOR_PT, _CROWD = 12.0, 7.0, 30
 _DRAWN_BEAMWIDTH_DEG = (14, 90)
 
@@ -48,19 +50,20 @@ def map_png(result: Result, drawing: Drawing, language: str) -> bytes:
     sheet = Sheet(drawing.bounds)
     lands = _draw_land(sheet)
     legend: Legend = []
-    layers = drawing.layers
-    for layer, style in _LAYERS.items():
-        if layer in layers and not (shape := shapely.from_wkt(layers[layer])).is_empty:
-            sheet.draw(shape, **style)
-            legend.append((_swatch(style), layer))
+    shapes = {layer: shapely.from_wkt(wkt) for layer, wkt in drawing.layers.items()}
+    for layer, shape in shapes.items():
+        if not shape.is_empty:
+            sheet.draw(shape, **_LAYERS[layer])
+            legend.append((_swatch(_LAYERS[layer]), layer))
     sheet.sign(say(language, "map.credit"))
     stations = [s for s in result.stations if _is_on(sheet, s.lon_deg, s.lat_deg)]
     radius_pt = _SECTOR_PT if len(stations) <= _CROWD else _CROWDED_SECTOR_PT
     legend += _draw_sectors(sheet, stations, radius_pt)
     legend += _draw_spots(sheet, result)
     _name_sites(sheet, stations, radius_pt)
+    busy = shapely.union_all([s for k, s in shapes.items() if k not in ("zone", "border")])
     for country, land in lands.items():
-        _name_country(sheet, say(language, f"country.{country}"), land)
+        _name_country(sheet, say(language, f"country.{country}"), land, busy)
     return sheet.png([(handle, layer_name(layer, result, language)) for handle, layer in legend])
 
 
@@ -72,7 +75,9 @@ def _draw_land(sheet: Sheet) -> dict[Country, BaseGeometry]:
         territory = borders.territory(country.iso) & shapely.box(*sheet.bounds)
         sheet.draw(territory, facecolor=colour, linewidth=0)
         lands[country] = territory - water
-    sheet.draw(water, facecolor=_WATER, edgecolor="#8fbad1", linewidth=0.4)
+    # The zone takes in these waters, but tinted they would pass for land.
+    sheet.draw(water, facecolor=_WATER, linewidth=0, zorder=2)
+    sheet.draw(water, fill=False, edgecolor="#4f86a6", linewidth=0.45, zorder=4)
     return lands
 
 
@@ -149,20 +154,20 @@ def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> N
             named.add(first.locality)
 
 
-def _name_country(sheet: Sheet, name: str, land: BaseGeometry) -> None:
-    """As deep inside its visible land as there is room."""
+def _name_country(sheet: Sheet, name: str, land: BaseGeometry, busy: BaseGeometry) -> None:
+    """As deep inside its visible land as there is room, and if possible clear of the study."""
     west, south, east, north = sheet.bounds
-    lon, lat = np.meshgrid(np.linspace(west, east, 30), np.linspace(south, north, 22))
+    lon, lat = np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 28))
     inside = shapely.contains_xy(land, lon, lat)
     spots = shapely.points(lon[inside], lat[inside])
     if not len(spots):
         return
     depth = shapely.distance(spots, land.simplify((north - south) / 200).boundary)
+    clearance = np.nan_to_num(shapely.distance(spots, busy.simplify((north - south) / 200)))
+    best_first = np.argsort(-np.minimum(depth, clearance + depth / 10))
     style = {"size": 8.5, "color": FAINT_INK, "zorder": 7}
-    for spot in spots[np.argsort(-depth)][: len(spots) // 2 + 1]:
-        if sheet.is_free(spot.x, spot.y, 12) and sheet.label(
-            " ".join(name.upper()), (spot.x, spot.y), 0, **style
-        ):
+    for spot in spots[best_first[:_SPOTS_TRIED]]:
+        if sheet.label(" ".join(name.upper()), (spot.x, spot.y), 0, **style):
             return
 
 

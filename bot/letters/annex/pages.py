@@ -8,9 +8,10 @@ from markupsafe import Markup
 
 import templates
 from bot.letters.annex import wording
-from bot.study.results import Result, Screening, Study
+from bot.study.results import Inputs, Result, Screening, Study
 
-_MOST_MAPS = 6
+# A request in a twin city can be in conflict with hundreds of sectors. The exports have them all.
+_MOST_MAPS, _MOST_ROWS = 6, 40
 
 
 def annex_html(study: Study, language: str, overrides: Path | None = None) -> Markup:
@@ -30,8 +31,23 @@ def _render(name: str, result: Result, language: str, overrides: Path | None) ->
     return Markup(
         template.render(
             result=result,
+            most_rows=_MOST_ROWS,
+            stations=_tabled(result),
             maps=[f"data:image/png;base64,{base64.b64encode(png).decode()}" for png in maps],
             say=partial(wording.say, language),
             wording=wording,
         )
     )
+
+
+def _tabled(result: Result) -> list[Inputs]:
+    """So many of each role, and first those that the worst conflicts name."""
+    named = [label for c in result.conflicts for label in (c.station, *c.interferers[:1])]
+    rank = {label: place for place, label in enumerate(dict.fromkeys(named))}
+    by_rank = sorted(result.stations, key=lambda station: rank.get(station.label, len(rank)))
+    kept = {
+        station.label
+        for role in ("request", "register")
+        for station in [each for each in by_rank if each.role == role][:_MOST_ROWS]
+    }
+    return [station for station in result.stations if station.label in kept]

@@ -56,10 +56,8 @@ class Sheet:
             self.axes.add_artist(PathPatch(path, joinstyle="round", **style))
 
     def reserve(self, lon_deg: float, lat_deg: float, radius_pt: float) -> None:
-        self._taken.append(self._square(lon_deg, lat_deg, radius_pt))
-
-    def is_free(self, lon_deg: float, lat_deg: float, radius_pt: float) -> bool:
-        return self._fits(self._square(lon_deg, lat_deg, radius_pt))
+        centre = self.axes.transData.transform((lon_deg, lat_deg))
+        self._taken.append(Bbox(np.array([centre, centre])).padded(radius_pt * _DPI / 72))
 
     def label(self, text: str, place: Sequence[float], gap_pt: float, **style: Any) -> bool:
         """Write beside a place, or on it with no gap. False if there is no room."""
@@ -103,10 +101,6 @@ class Sheet:
         buffer = io.BytesIO()
         self._figure.savefig(buffer, format="png", metadata={"Software": None})
         return buffer.getvalue()
-
-    def _square(self, lon_deg: float, lat_deg: float, radius_pt: float) -> Bbox:
-        centre = self.axes.transData.transform((lon_deg, lat_deg))
-        return Bbox(np.array([centre, centre])).padded(radius_pt * _DPI / 72)
 
     def _fits(self, box: Bbox) -> bool:
         frame = self.axes.bbox
