@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
 
 from forms.form import Problem
 from forms.layout import headings
-from forms.layout.entries import Cell, Contents, Entry, Kind
-from forms.layout.shared import Given, agreed, given_beside, given_in, labelled_values
+from forms.layout.contents import Contents, Kind
+from forms.layout.entries import Cell, Entry
+from forms.layout.shared import Circle, Given, agreed, given_beside, given_in, labelled_values
 from forms.layout.tables import find_tables
 from forms.limits import MAX_SECTORS
 from forms.sheets.grid import Sheet
@@ -33,9 +36,10 @@ class _Page:
     def is_aside(self) -> bool:
         """Hidden, or named as instructions or an example."""
         name = folded(self.sheet.name or "")
-        named_so = headings.EXAMPLE.fullmatch(name) or name.startswith(("instru", "ayuda", "ajuda"))
+        named_so = headings.EXAMPLE.fullmatch(name) or headings.INSTRUCTIONS.fullmatch(name)
         return self.sheet.hidden or bool(named_so)
 
+    @cached_property
     def given(self) -> list[Given]:
         return self.labelled + [
             given
@@ -57,14 +61,14 @@ def gather(sheets: Sequence[Sheet]) -> Gathered:
         pages = [page for page in pages if not page.is_aside]
     if sum(page.sector_count for page in pages) > MAX_SECTORS:
         raise Fault("too-many-sectors", limit=MAX_SECTORS)
-    given = {page: page.given() for page in pages}
-    for page in pages:
+    for page, wider in _circles(pages):
+        labelled = Circle(page.labelled)
+        read_elsewhere = {cell.place for _, cell in page.labelled if cell.place}
         for table in page.tables:
             if table.sectors:
-                gathered.entries += _completed(table, _circles(table, page, given))
-                gathered.warnings += table.passed_over(
-                    {c.place for _, c in page.labelled if c.place}
-                )
+                near = [Circle(given_in(table.sectors)), labelled, Circle(given_beside(table))]
+                gathered.entries += _completed(table, [*near, *wider])
+                gathered.warnings += table.passed_over(read_elsewhere)
     return gathered
 
 
@@ -73,16 +77,16 @@ def _has_form(page: _Page) -> bool:
     return any(not contents.table.by_number for contents in page.tables) or page.sector_count > 0
 
 
-def _circles(table: Contents, page: _Page, given: dict[_Page, list[Given]]) -> list[list[Given]]:
-    """Where a shared field is looked for, nearest first."""
-    in_file = [other for other in given if other.sheet.file == page.sheet.file]
-    wider = [
-        [each for other in pages for each in given[other]] for pages in ([page], in_file, given)
-    ]
-    return [given_in(table.sectors), page.labelled, given_beside(table), *wider]
+def _circles(pages: list[_Page]) -> Iterator[tuple[_Page, list[Circle]]]:
+    """Each page with where a shared field is looked for: on it, in its file, in the mail."""
+    mail = Circle(given for page in pages for given in page.given)
+    for _, group in groupby(pages, key=lambda page: page.sheet.file):
+        its_pages = list(group)
+        file = Circle(given for page in its_pages for given in page.given)
+        yield from ((page, [Circle(page.given), file, mail]) for page in its_pages)
 
 
-def _completed(table: Contents, circles: list[list[Given]]) -> Iterator[Entry]:
+def _completed(table: Contents, circles: list[Circle]) -> Iterator[Entry]:
     once = agreed(circles)
     for entry in table.sectors:
         lacking = {symbol: [cell] for symbol, cell in once.items() if not entry.filled(symbol)}

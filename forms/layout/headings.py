@@ -85,22 +85,26 @@ EXAMPLE = re.compile(r"\W*(valor de )?(ejemplo|exemplo|example|ej|ex)s?\b.*")
 TOTAL = re.compile(r"((sub)?tota(l|les|is)|suma|soma)( ge(ne)?ral)?\W*")
 GUIDANCE = re.compile(
     r"(unidad|unid\b|unit|observ|obs\b|coment|nota|descri|instru|ayuda|ajuda|como |how |formato"
-    r"|remark|dica|rango|valores? (admit|permit|valid|pos)|leia|leame).*"
+    r"|remark|dica|rango|valores? (admit|permit|valid|pos)).*"
 )
+INSTRUCTIONS = re.compile(r"(instru|ayuda|ajuda|guia|leia|leame).*")
 INDEX = re.compile(r"(n|no|nro|num|numero|item|id|sector|setor|datos|dados|simbolo|)\W*")
 
 
 @lru_cache(maxsize=4096)
 def field_of(heading: Value) -> str | None:
-    """The symbol of the field that a cell names, by symbol, by label or by both."""
+    """The field that a table's heading names. A symbol in brackets vouches for any label."""
     if not isinstance(heading, str) or len(heading) > _LONGEST_HEADING:
         return None
-    text = _NUMBERED.sub("", folded(heading))
-    bracketed = {inside.strip().upper() for inside in _BRACKETS.findall(text)} & BY_SYMBOL.keys()
-    words = unit_words(_ASIDE.sub(" ", text))
-    return _named([word for word in words if not is_unit_word(word)]) or (
-        bracketed.pop() if len(bracketed) == 1 and len(words) > 0 else None
-    )
+    bracketed = {inside.strip().upper() for inside in _BRACKETS.findall(heading)} & BY_SYMBOL.keys()
+    return field_named(heading) or (bracketed.pop() if len(bracketed) == 1 else None)
+
+
+@lru_cache(maxsize=4096)
+def field_named(label: str) -> str | None:
+    """The field of which this is the symbol, the label, or both."""
+    words = unit_words(_ASIDE.sub(" ", _NUMBERED.sub("", folded(label[:_LONGEST_HEADING]))))
+    return _named([word for word in words if not is_unit_word(word)])
 
 
 def is_symbol(heading: Value) -> bool:

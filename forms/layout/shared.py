@@ -1,10 +1,12 @@
 """The contact, the country and the date, which may be given once for all the sectors."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from forms.fields import SHARED, understand
-from forms.layout.entries import Cell, Contents, Entry, Kind
-from forms.layout.headings import field_of
+from forms.layout.contents import Contents, Kind
+from forms.layout.entries import Cell, Entry
+from forms.layout.headings import field_named, field_of
 from forms.sheets.grid import Place, Sheet
 from forms.values.cell import Fault, folded, is_empty
 
@@ -12,6 +14,8 @@ _REACH = 4  # columns from a label to its value
 
 # A shared field's symbol, and a cell that gives it.
 Given = tuple[str, Cell]
+# By symbol, each distinct value with the first cell that gives it.
+Readings = dict[str, dict[str, Cell]]
 
 
 def given_in(entries: Iterable[Entry]) -> list[Given]:
@@ -32,7 +36,7 @@ def labelled_values(sheet: Sheet, tables: Sequence[Contents]) -> list[Given]:
         if place in taken or not isinstance(value, str):
             continue
         label, _, rest = value.partition(":")
-        if (symbol := field_of(label)) not in SHARED or symbol is None:
+        if (symbol := field_named(label)) not in SHARED or symbol is None:
             continue
         if rest.strip():
             found.append((symbol, Cell(sheet, place, rest.strip())))
@@ -41,28 +45,33 @@ def labelled_values(sheet: Sheet, tables: Sequence[Contents]) -> list[Given]:
     return [(symbol, cell) for symbol, cell in found if not is_empty(cell.value)]
 
 
-def agreed(circles: Sequence[Sequence[Given]]) -> dict[str, Cell]:
+class Circle:
+    """What some part of the mail says of the shared fields: a table, a sheet, a file, or all."""
+
+    def __init__(self, given: Iterable[Given]) -> None:
+        self.good: Readings = defaultdict(dict)
+        self.bad: Readings = defaultdict(dict)
+        for symbol, cell in given:
+            value = understand(symbol, cell.value)
+            if isinstance(value, Fault):
+                self.bad[symbol].setdefault(folded(cell.value), cell)
+            else:
+                self.good[symbol].setdefault(folded(value), cell)
+        if len(self.good["PS"]) > 1:  # one operator's contact is never lent to another
+            for symbol in SHARED - {"ADM", "FE"}:
+                self.good[symbol] = self.bad[symbol] = {}
+
+
+def agreed(circles: Sequence[Circle]) -> dict[str, Cell]:
     """Each field's value in the nearest circle that gives any, if it gives only one."""
+    # A wrong value is passed on only for want of a good one, to be reported where it stands.
+    in_turn = [*(circle.good for circle in circles), *(circle.bad for circle in circles)]
     chosen = {}
     for symbol in SHARED:
-        usable = circles if symbol in ("ADM", "FE") else filter(_has_one_operator, circles)
-        stating = ([cell for name, cell in circle if name == symbol] for circle in usable)
-        readings = [_readings(symbol, cells) for cells in stating if cells]
-        # A wrong value is passed on only for want of a good one, to be reported where it stands.
-        good = [{v: c for v, c in each.items() if not isinstance(v, Fault)} for each in readings]
-        nearest = next(filter(None, [*good, *readings]), {})
+        nearest = next((each[symbol] for each in in_turn if each[symbol]), {})
         if len(nearest) == 1:
             [chosen[symbol]] = nearest.values()
     return chosen
-
-
-def _has_one_operator(circle: Sequence[Given]) -> bool:
-    """One operator's contact is never lent to another."""
-    return len({folded(cell.value or "") for symbol, cell in circle if symbol == "PS"}) <= 1
-
-
-def _readings(symbol: str, cells: list[Cell]) -> dict[object, Cell]:
-    return {understand(symbol, cell.value): cell for cell in reversed(cells)}
 
 
 def _places(contents: Contents) -> Iterator[Place]:

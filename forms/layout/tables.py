@@ -22,8 +22,10 @@ _FEWEST_BARE_NUMBERS = 15
 _NEAR_LINES = 3
 _BEYOND = sys.maxsize
 
-_BY_NUMBER = {field.number: field.symbol for field in FIELDS if field.number}
-_FIELD_NUMBER = re.compile(r"(?:n\W* ?|campo )?(\d\d?)[-.) ]*", re.IGNORECASE)
+_BY_NUMBER = {float(field.number): field.symbol for field in FIELDS if field.number}
+_FIELD_NUMBER = re.compile(
+    r"(?:n\W* ?|campo )?(\d\d?(?:[.,]\d+)?(?:e\+0\d)?)[-.) ]*", re.IGNORECASE
+)
 
 Headings = dict[int, str]  # position: symbol
 
@@ -46,6 +48,11 @@ class View:
             line, position = self.place(*place)
             lines[line][position] = value
         return dict(sorted(lines.items()))
+
+    def positions(self, line: int, within: range) -> Iterable[int]:
+        """Those that are filled."""
+        cells = self.lines[line]
+        return (at for at in min(cells, within, key=len) if at in cells and at in within)
 
     def merged_from(self, line: int, position: int) -> int:
         """The line that holds this cell's value: an earlier one, if cells are merged."""
@@ -117,7 +124,7 @@ def _named(cells: dict[int, Value]) -> Headings:
 
 def _numbered(cells: dict[int, Value]) -> Headings:
     matches = {at: _FIELD_NUMBER.fullmatch(as_text(value)) for at, value in cells.items()}
-    numbers = {at: int(match[1]) for at, match in matches.items() if match}
+    numbers = {at: float(match[1].replace(",", ".")) for at, match in matches.items() if match}
     return {at: _BY_NUMBER[number] for at, number in numbers.items() if number in _BY_NUMBER}
 
 

@@ -10,12 +10,12 @@ from forms.sheets.grid import Merge, Sheet, check_size
 from forms.sheets.ods import read_ods
 from forms.sheets.sniff import Format, sniff
 from forms.sheets.xls import read_xls
-from forms.sheets.xlsx import read_xlsx
+from forms.sheets.xlsx import read_mended_xlsx, read_xlsx
 from forms.values.cell import Fault
 
 
 def _read_leniently(data: bytes) -> list[Sheet]:
-    """calamine opens what the others refuse, such as strict OOXML and damaged styles."""
+    """calamine opens what others refuse, such as faulty styles, but hides failed formulas."""
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -33,7 +33,7 @@ def _read_leniently(data: bytes) -> list[Sheet]:
 
 # Each format's readers, in the order in which they are tried.
 _READERS: dict[Format | None, tuple[Callable[[bytes], list[Sheet]], ...]] = {
-    Format.XLSX: (read_xlsx, _read_leniently),
+    Format.XLSX: (read_xlsx, read_mended_xlsx, _read_leniently),
     Format.XLS: (read_xls, _read_leniently),
     Format.XLSB: (_read_leniently,),
     Format.ODS: (read_ods,),

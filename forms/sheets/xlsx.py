@@ -2,6 +2,7 @@
 
 import io
 import re
+import zipfile
 from collections.abc import Iterator
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -18,6 +19,12 @@ from forms.values.cell import Formula, Value
 from forms.values.numbers import UNITS
 
 _MERGE_TAG = xml.MERGE_TAG.removesuffix("s")
+_MENDS = (
+    # The namespaces of strict OOXML.
+    (b"purl.oclc.org/ooxml/spreadsheetml/", b"schemas.openxmlformats.org/spreadsheetml/2006/"),
+    (b"purl.oclc.org/ooxml/officeDocument/", b"schemas.openxmlformats.org/officeDocument/2006/"),
+    (b"<fill/>", b"<fill><patternFill/></fill>"),
+)
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
 
@@ -26,6 +33,18 @@ def read_xlsx(data: bytes) -> list[Sheet]:
     if not book.worksheets:
         raise ValueError("openpyxl finds no sheets in strict OOXML")
     return [_read_sheet(book, worksheet) for worksheet in book.worksheets]
+
+
+def read_mended_xlsx(data: bytes) -> list[Sheet]:
+    """Other programs write valid workbooks that openpyxl opens only after small changes."""
+    source, mended = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
+    with zipfile.ZipFile(mended, "w") as target:
+        for name in source.namelist():
+            part = source.read(name)
+            for theirs, usual in _MENDS:
+                part = part.replace(theirs, usual)
+            target.writestr(name, part)
+    return read_xlsx(mended.getvalue())
 
 
 def _read_sheet(book: Any, worksheet: Any) -> Sheet:

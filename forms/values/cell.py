@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from pydantic import JsonValue
@@ -56,6 +57,7 @@ def as_text(value: Value) -> str:
     return " ".join(str(value).split())
 
 
+@lru_cache(maxsize=4096, typed=True)
 def folded(value: Value) -> str:
     """The text in lower case, without accents, with one kind of dash and of degree sign."""
     text = as_text(value)

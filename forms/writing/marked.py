@@ -84,7 +84,6 @@ def _rebuilt(sheets: list[Sheet], language: str) -> Workbook:
                 cell.number_format = "@"  # so that a mended 4/12 stays as typed
         for (top, left), (bottom, right) in filterfalse(_is_stray, sheet.merges):
             copy.merge_cells(start_row=top, start_column=left, end_row=bottom, end_column=right)
-        cells.fit_to_page_width(copy)
     return book
 
 
@@ -94,6 +93,7 @@ def _widen(copy: Worksheet, source: Sheet) -> None:
         sizes = Counter(row for row, _ in source.cells)
         values = source.cells.items()
         cells.fit_widths(copy, [(c, as_text(value)) for (r, c), value in values if sizes[r] > 1])
+        cells.fit_to_page_width(copy)
 
 
 def _remove_old_marks(book: Workbook, copy: Worksheet, source: Sheet) -> None:

@@ -84,7 +84,7 @@ def test_the_format_is_known_by_its_bytes(name):
         ],
         [(b"<fill><patternFill /></fill>", b"<fill/>")],
         [(b"Uruguaiana", b"Uruguaiana_x000D_")],
-        [(b'<dimension ref="A1:F33" />', b'<dimension ref="A1" />')],
+        [(b'<dimension ref="A1:AG1048576" />', b'<dimension ref="A1" />')],
         [
             (
                 b"schemas.openxmlformats.org/spreadsheetml/2006/main",
@@ -99,7 +99,15 @@ def test_the_format_is_known_by_its_bytes(name):
     ids=["xlsm", "empty fill", "escaped return", "wrong dimension", "strict"],
 )
 def test_other_programs_workbooks_are_read(replacements):
-    assert read(rezipped(xlsx(MANUAL), *replacements)).sectors == read(REQUEST).sectors
+    workbook = book(A=MANUAL)
+    workbook.active["D4"], workbook.active["AG1048576"] = "#REF!", "x"
+    form = read(rezipped(saved(workbook), *replacements))
+    assert (form.rows, found(form)) == (read(REQUEST).rows, [("error", "CC", "formula-error")])
+
+
+def test_faulty_styles_do_not_hide_the_values():
+    data = rezipped(xlsx(MANUAL), (b'<family val="2" />', b'<family val="99" />'))
+    assert read(data).sectors == read(REQUEST).sectors
 
 
 def test_a_formula_is_read_by_its_stored_result():

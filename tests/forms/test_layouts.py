@@ -38,6 +38,7 @@ LAYOUTS = {
         [number, f"Dato especial {'x' * number}" if number % 2 else label, *values]
         for number, label, _, *values in MANUAL
     ],
+    "numbers written as decimals": [[f"{row[0]}.0", *row[1:]] for row in MANUAL],
     "a numbering of their own": [[n, *row[1:]] for n, row in enumerate(MANUAL[::-1], 1)],
     "all in one heading": [[f"{n}. {label.upper()} ({s})", *rest] for n, label, s, *rest in MANUAL],
     "a station below another": [

@@ -103,6 +103,12 @@ def test_a_marked_copy_is_mended_and_marked_afresh_until_it_is_complete():
     assert (mended.sectors, found(mended)) == (read(xlsx(MANUAL)).sectors, [])
 
 
+def test_our_own_remarks_are_never_read_as_values():
+    files = [("a.xlsx", xlsx(as_list({"TEL": None, "FAX": None})))]
+    form = read(*files)
+    assert read(*forms.marked_copies(files, form, "es")) == form
+
+
 def test_any_format_comes_back_as_xlsx_with_its_text_still_text():
     data = sample("seven-stations-es.csv").replace(b"PDL01", b"=1+1").replace(b"SR 1", b"SR 2", 1)
     files = [("a.csv", data), ("a.ods", sample("request-pt.ods"))]
