@@ -29,9 +29,14 @@ class Overwhelmed(Exception):
     """The job ran out of time or memory, or killed the worker."""
 
 
-def run(job: str, *arguments: object, seconds: float = MAX_SECONDS) -> Any:
-    """Calls `module:function` in a worker. Naming it keeps its imports out of this process."""
-    worker = _take_idle() or _Worker()
+def run(
+    job: str, *arguments: object, seconds: float = MAX_SECONDS, memory_mb: int = MAX_MEMORY_MB
+) -> Any:
+    """Calls `module:function` in a worker. Naming it keeps its imports out of this process.
+
+    Jobs with different caps on memory never share a worker.
+    """
+    worker = _take_idle(memory_mb) or _Worker(memory_mb)
     try:
         outcome, result = worker.ask((job, arguments), seconds)
     except BaseException:
@@ -44,11 +49,12 @@ def run(job: str, *arguments: object, seconds: float = MAX_SECONDS) -> Any:
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, memory_mb: int) -> None:
+        self.memory_mb = memory_mb
         # -P keeps a desk's own templates/ or config/ folder from hiding our packages.
-        start = f"import sys; sys.path.append(sys.argv[1]); import {__name__} as w; w.serve()"
+        start = f"import sys; sys.path.append(sys.argv[1]); from {__name__} import serve"
         self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", start, str(Path(__file__).parents[1])],
+            [sys.executable, "-P", "-c", f"{start}; serve({memory_mb})", Path(__file__).parents[1]],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # each thread reserves memory
@@ -84,10 +90,10 @@ _idle: list[_Worker] = []
 _lock = threading.Lock()
 
 
-def _take_idle() -> _Worker | None:
+def _take_idle(memory_mb: int) -> _Worker | None:
     with _lock:
-        while _idle:
-            worker = _idle.pop()
+        for worker in [each for each in reversed(_idle) if each.memory_mb == memory_mb]:
+            _idle.remove(worker)
             if worker.retirement:
                 worker.retirement.cancel()
             if worker.process.poll() is None:
@@ -111,8 +117,8 @@ def _retire(worker: _Worker) -> None:
 
 @atexit.register
 def _retire_all() -> None:
-    while worker := _take_idle():
-        worker.stop()
+    for worker in list(_idle):
+        _retire(worker)
 
 
 def _after(seconds: float, action: Callable[[], None]) -> threading.Timer:
@@ -127,14 +133,14 @@ def _send(pipe: IO[bytes], message: object) -> None:
     pipe.flush()
 
 
-def serve() -> None:
+def serve(memory_mb: int) -> None:
     """The worker's life."""
     replies = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a library's print must not reach the pipe
     warnings.simplefilter("ignore")  # openpyxl has one for every feature that it skips
     # A service manager signals the whole group, and the parent must finish the mail in hand.
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    _cap_memory()
+    _cap_memory(memory_mb)
     requests: queue.Queue[tuple[str, tuple[object, ...]]] = queue.Queue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     while True:
@@ -159,12 +165,12 @@ def _listen(requests: queue.Queue[Any]) -> None:
         os._exit(0)
 
 
-def _cap_memory() -> None:
+def _cap_memory(memory_mb: int) -> None:
     if sys.platform == "linux":  # macOS does not enforce the cap, and Windows has none
         import resource
 
         with suppress(ValueError):  # a lower cap is already in force
-            resource.setrlimit(resource.RLIMIT_AS, (MAX_MEMORY_MB * MB, MAX_MEMORY_MB * MB))
+            resource.setrlimit(resource.RLIMIT_AS, (memory_mb * MB, memory_mb * MB))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 

@@ -30,6 +30,10 @@ def test_one_warm_worker_serves_form_after_form():
     assert worker.run("os:getpid") == worker.run("os:getpid") != os.getpid()
 
 
+def test_work_under_another_cap_has_a_worker_of_its_own():
+    assert worker.run("os:getpid", memory_mb=2 * MAX_MEMORY_MB) != worker.run("os:getpid")
+
+
 @pytest.mark.parametrize(
     "job",
     [
