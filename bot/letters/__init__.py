@@ -7,7 +7,12 @@ a template that extends `page.html` or `mail.html`, and returns `pen.pdf(...)` o
 from bot.letters.answers import write_help, write_status, write_verification
 from bot.letters.buttons import Button, held_buttons, task_buttons
 from bot.letters.cases import write_letter
-from bot.letters.housekeeping import write_command_result, write_desk_alert, write_held_mail
+from bot.letters.housekeeping import (
+    write_command_result,
+    write_desk_alert,
+    write_held_mail,
+    write_review,
+)
 from bot.letters.pen import Pen, write
 from bot.letters.ratification import write_ratification_request
 
@@ -23,6 +28,7 @@ __all__ = [
     "write_help",
     "write_letter",
     "write_ratification_request",
+    "write_review",
     "write_status",
     "write_verification",
 ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 from bot.letters.commands import Command, mailto
-from bot.letters.contents import HeldMail
+from bot.letters.contents import ForReview, HeldMail
 from bot.letters.pen import Pen
 from bot.procedure import Summary, Verb
 from bot.procedure.agenda import Chore, Task
@@ -81,6 +81,13 @@ def held_buttons(pen: Pen, held: HeldMail) -> list[Button]:
         )
         for verb in verbs
     ]
+
+
+def release_button(pen: Pen, letter: ForReview) -> Button:
+    command = Command("release", letter.token, letter=letter.id)
+    about = pen.say("buttons.review-subject", id=letter.id)
+    line = f"coordbot outbox release {letter.id}"
+    return _button(pen, command, about, pen.say("buttons.release.label"), line)
 
 
 def keyword_button(pen: Pen, word: str, subject: str) -> Button:

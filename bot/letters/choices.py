@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 
 from bot.letters.buttons import Button, task_buttons, verb_button
 from bot.letters.matter import Matter
@@ -46,12 +47,13 @@ def choices(matter: Matter, summary: Summary, tasks: list[Task]) -> list[Choice]
         return []
     steps = _NEXT_STEPS.get(letter.topic, ())
     extra = [verb_button(pen, summary, v, token, letter.party) for v in steps if _FITS[v](matter)]
-    offered = [Choice(None, extra)] if extra else []
-    is_alone = len(tasks) + len(offered) == 1
-    for task in tasks:
-        words = None if is_alone else describe_task(task, pen.language)
-        offered.append(Choice(words, task_buttons(pen, summary, task, token)))
-    return offered
+    rows = [task_buttons(pen, summary, task, token) for task in tasks]
+    extra = [button for button in extra if not any(button in row for row in rows)]
+    if len(tasks) > 1:
+        headed = zip((describe_task(task, pen.language) for task in tasks), rows, strict=True)
+        return [Choice(None, extra), *(Choice(words, row) for words, row in headed)]
+    buttons = [*chain(*rows), *extra]
+    return [Choice(None, buttons)] if buttons else []
 
 
 def _is_open_and_ours(matter: Matter) -> bool:
@@ -76,6 +78,7 @@ def _awaits_service(matter: Matter) -> bool:
 _TO_SETTLE = (Verb.AGREE, Verb.WITHDRAW)
 _NEXT_STEPS: dict[Topic | None, tuple[Verb, ...]] = {
     Topic.STUDY_FAILED: (Verb.RESTUDY,),
+    Topic.NOBODY_TO_ASK: (Verb.RESTUDY,),
     Topic.CONSENTED_TACITLY: (Verb.OPPOSE,),
     Topic.POLICY_OPPOSED: _TO_SETTLE,
     Topic.SAFEGUARD_OPPOSED: _TO_SETTLE,
@@ -88,7 +91,7 @@ _NEXT_STEPS: dict[Topic | None, tuple[Verb, ...]] = {
     Topic.ENTER_SERVICE: (Verb.IN_SERVICE,),
 }
 _FITS: dict[Verb, Callable[[Matter], bool]] = {
-    Verb.RESTUDY: _is_open_and_theirs,  # in a case of ours it is a task
+    Verb.RESTUDY: lambda matter: not matter.case.outcome,
     Verb.OPPOSE: lambda matter: matter.case.outcome is Outcome.TACIT,
     Verb.AGREE: _is_open_and_theirs,
     Verb.ASK: _is_open_and_ours,

@@ -1,11 +1,12 @@
-"""Mail to staff about the desk itself: held mail, the result of a command, and faults."""
+"""Mail to staff about the desk itself: held mail, letters in review, commands and faults."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Literal
 
 import templates
-from bot.letters.buttons import held_buttons
-from bot.letters.contents import HeldMail, Office, Rendered
+from bot.letters.buttons import held_buttons, release_button
+from bot.letters.contents import ForReview, HeldMail, Office, Rendered
 from bot.letters.pen import Pen, write
 from bot.procedure import Refused
 
@@ -28,6 +29,18 @@ def write_held_mail(office: Office, held: Sequence[HeldMail], *, is_reminder: bo
             forms=forms,
         )
         return pen.mail(subject, html)
+
+    return write(office, office.settings.desk.language, compose)
+
+
+def write_review(office: Office, waiting: Sequence[ForReview]) -> Rendered:
+    ordered = sorted(waiting, key=lambda letter: (letter.send_by or date.max, letter.id))
+
+    def compose(pen: Pen) -> Rendered:
+        subject = pen.say("mails.review", count=len(waiting))
+        offered = [(letter, [release_button(pen, letter)]) for letter in ordered]
+        html = pen.render("mails/review.html", subject=subject, waiting=offered)
+        return pen.mail(subject, html, [letter.pdf for letter in ordered if letter.pdf])
 
     return write(office, office.settings.desk.language, compose)
 

@@ -14,8 +14,12 @@ _UNSEEN = {"head", "style"}
 def plain_text(html: str) -> str:
     reader = _Reader()
     reader.feed(html)
-    lines = (re.sub(" +", " ", line).strip() for line in "".join(reader.parts).split("\n"))
-    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip() + "\n"
+    return _tidied(reader.parts) + "\n"
+
+
+def _tidied(parts: list[str]) -> str:
+    lines = (re.sub(" +", " ", line).strip() for line in "".join(parts).split("\n"))
+    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)).strip()
 
 
 class _Reader(HTMLParser):
@@ -43,7 +47,7 @@ class _Reader(HTMLParser):
             return
         if tag == "blockquote" and self._quote_starts:
             start = self._quote_starts.pop()
-            lines = "".join(self.parts[start:]).strip().split("\n")
+            lines = _tidied(self.parts[start:]).split("\n")
             self.parts[start:] = ["\n".join(f"| {line}" for line in lines)]
         if tag in _PARAGRAPHS:
             self.parts.append("\n\n")

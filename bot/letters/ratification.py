@@ -8,7 +8,6 @@ from bot.letters.contents import Office, Rendered
 from bot.letters.formal import Formal, Heading, render_formal
 from bot.letters.pen import Pen, write
 from bot.letters.stations import Stations
-from config.countries import Language
 from config.rulebook import default_rulebook
 from forms.sector import Sector
 
@@ -16,14 +15,8 @@ KIND = "ratification-request"
 
 
 def write_ratification_request(
-    office: Office,
-    sectors: Sequence[Sector],
-    number: str,
-    today: date,
-    language: Language | None = None,
+    office: Office, sectors: Sequence[Sector], number: str, today: date
 ) -> Rendered:
-    """`language` is for previews: the real letter is in the desk's."""
-
     def compose(pen: Pen) -> Rendered:
         rules = default_rulebook()
         stations = Stations(pen, sectors, rules)
@@ -45,4 +38,4 @@ def write_ratification_request(
         )
         return render_formal(pen, formal)
 
-    return write(office, language or office.settings.desk.language, compose)
+    return write(office, office.settings.desk.language, compose)

@@ -17,7 +17,8 @@ from forms.sector import Sector
 _MOST_SECTORS = 120
 _MOST_NAMED = 4
 
-_COLUMNS = ("A", "SUB", "PC", "POT", "G", "POL", "TE", "TM", "ACU", "AH", "HA")
+# The band is last because it is the only one that can be long.
+_COLUMNS = ("A", "PC", "POT", "G", "POL", "TE", "TM", "ACU", "AH", "HA", "SUB")
 _UNITS = {symbol: BY_SYMBOL[symbol].unit for symbol in _COLUMNS}
 _OF_THE_SITE = ("LOC", "LAT", "LON", "CT")
 _OF_THE_SENDER = ("ADM", "PS", "NOM", "TEL", "FAX", "EM", "FE")

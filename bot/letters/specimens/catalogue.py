@@ -1,18 +1,19 @@
 """Every specimen by its name: KIND, or KIND:TOPIC."""
 
 from collections.abc import Callable
-from dataclasses import astuple
+from dataclasses import asdict, replace
 from functools import partial
 from typing import get_args
 
 from bot import letters
 from bot.letters import ratification
-from bot.letters.contents import CaseLetter, HeldMail, Office, Rendered
+from bot.letters.contents import CaseLetter, ForReview, HeldMail, Office, Rendered
 from bot.letters.housekeeping import DeskTopic
+from bot.letters.pen import OVERRIDES_FOLDER
 from bot.letters.specimens.cast import START, Cast
 from bot.letters.specimens.play import TOKEN
-from bot.letters.specimens.stories import stories
-from bot.procedure import Refused, Verb, summarise
+from bot.letters.specimens.stories import WORDS, stories
+from bot.procedure import Case, Refused, Verb, summarise
 from bot.procedure.holding import HeldForm, Hold
 from bot.procedure.terms import Audience, Kind
 from config.countries import Country, Language
@@ -25,17 +26,13 @@ _SPEAKS: dict[Language, Country] = {"es": Country.ARGENTINA, "pt": Country.BRAZI
 
 
 def specimens(office: Office) -> dict[str, Specimen]:
-    sources = case_letters(office)
+    sources, cast = case_letters(office), Cast.of(office)
     found: dict[str, Specimen] = {
         name: partial(letters.write_letter, office, source) for name, source in sources.items()
     }
-    sectors = Cast.of(office).sectors(is_ours=True)
-    found[ratification.KIND] = partial(
-        letters.write_ratification_request, office, sectors, f"0001/{START.year}", START
-    )
-    for name, write in _mails(office, sources).items():
-        found[name] = partial(_in_desk_language, write, office)
-    return found
+    case = sources[Kind.ACKNOWLEDGEMENT].case
+    mails = _answers(cast, case) | _to_our_own_side(cast, case)
+    return found | {name: partial(_in_language, write, office) for name, write in mails.items()}
 
 
 def case_letters(office: Office) -> dict[str, CaseLetter]:
@@ -49,6 +46,14 @@ def case_letters(office: Office) -> dict[str, CaseLetter]:
     return {name: found[name] for name in order}
 
 
+def try_stationery(office: Office) -> list[str]:
+    """What is wrong with a desk's logo or templates. Templates of its own call for every letter."""
+    found = specimens(office)
+    names = found if (office.folder / OVERRIDES_FOLDER).is_dir() else [Kind.ACKNOWLEDGEMENT]
+    written = (found[name](language) for name in names for language in _SPEAKS)
+    return list(dict.fromkeys(fault for letter in written for fault in letter.faults))
+
+
 def _name(source: CaseLetter) -> str:
     letter = source.case.postings[source.entry].letter
     topic: str | None = letter.topic
@@ -59,55 +64,47 @@ def _name(source: CaseLetter) -> str:
     return f"{letter.kind}:{topic}" if topic else letter.kind
 
 
-def _mails(
-    office: Office, sources: dict[str, CaseLetter]
-) -> dict[str, Callable[[Office], Rendered]]:
-    cast, case = Cast.of(office), sources["staff-decision:verdict"].case
-    them, form = cast.them, cast.form(is_ours=False).form
-    days = astuple(HeldForm.received(START, default_rulebook()))
-    held = HeldMail(
-        1,
-        them.email[0],
-        form.sectors[0].locality,
-        START,
-        Hold.UNVERIFIED,
-        TOKEN,
-        True,
-        them.name,
-        *days,
-    )
+def _answers(cast: Cast, case: Case) -> dict[str, Callable[[Office], Rendered]]:
+    def answer(write: Callable[..., Rendered], *arguments: object) -> Callable[[Office], Rendered]:
+        return lambda office: write(office, office.settings.desk.language, *arguments)
+
     return {
-        "help": lambda desk: letters.write_help(desk, _language(desk)),
-        "status": lambda desk: letters.write_status(
-            desk, _language(desk), them.name, [summarise(case)], START
-        ),
-        "status:staff": lambda desk: letters.write_status(
-            desk, _language(desk), None, [summarise(case)], START
-        ),
-        "verification": lambda desk: letters.write_verification(desk, _language(desk), form, []),
-        "held-mail": lambda desk: letters.write_held_mail(desk, [held], is_reminder=False),
-        "command-result": lambda desk: letters.write_command_result(
-            desk, case.ref, Verb.AGREE, None
-        ),
-        "command-result:refused": lambda desk: letters.write_command_result(
-            desk, case.ref, Verb.AGREE, Refused("form-changed")
-        ),
-        **{
-            f"desk-alert:{topic}": partial(letters.write_desk_alert, topic=topic, detail="[…]")
-            for topic in get_args(DeskTopic)
-        },
+        "help": answer(letters.write_help),
+        "status": answer(letters.write_status, cast.them.name, [summarise(case)], START),
+        "status:staff": answer(letters.write_status, None, [summarise(case)], START),
+        "verification": answer(letters.write_verification, case.standing.submission.form, []),
     }
 
 
-def _language(office: Office) -> Language:
-    return office.settings.desk.language
+def _to_our_own_side(cast: Cast, case: Case) -> dict[str, Callable[[Office], Rendered]]:
+    them, days = cast.them, HeldForm.received(START, default_rulebook())
+    held = HeldMail(
+        1, them.email[0], WORDS, START, Hold.UNVERIFIED, TOKEN, True, them.name, **asdict(days)
+    )
+    waiting = ForReview(1, f"[{case.ref}] {WORDS}", them.email, days.acknowledge_by, TOKEN, None)
+    result = partial(letters.write_command_result, ref=case.ref, verb=Verb.AGREE)
+    return {
+        ratification.KIND: partial(
+            letters.write_ratification_request,
+            sectors=cast.sectors(is_ours=True),
+            number=f"0001/{START.year}",
+            today=START,
+        ),
+        "held-mail": partial(letters.write_held_mail, held=[held], is_reminder=False),
+        "review": partial(letters.write_review, waiting=[waiting]),
+        "command-result": partial(result, refusal=None),
+        "command-result:refused": partial(result, refusal=Refused("form-changed")),
+    } | {
+        f"desk-alert:{topic}": partial(letters.write_desk_alert, topic=topic, detail=WORDS)
+        for topic in get_args(DeskTopic)
+    }
 
 
-def _in_desk_language(
+def _in_language(
     write: Callable[[Office], Rendered], office: Office, language: Language | None
 ) -> Rendered:
-    """These are in the desk's own language, so another language takes another country's desk."""
-    if language in (None, _language(office)):
-        return write(office)
-    desk = office.settings.desk.model_copy(update={"country": _SPEAKS[language or "es"]})
-    return write(Office(office.settings.model_copy(update={"desk": desk}), office.folder))
+    """These follow the desk's language, so another language takes a desk of another country."""
+    desk = office.settings.desk
+    if language and language != desk.language:
+        desk = desk.model_copy(update={"country": _SPEAKS[language]})
+    return write(replace(office, settings=office.settings.model_copy(update={"desk": desk})))

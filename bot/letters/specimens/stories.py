@@ -12,7 +12,7 @@ from config.countries import Country
 from forms.form import Form
 
 # In place of a person's own words.
-_WORDS = "[…]"
+WORDS = "[…]"
 _YEAR = 366
 
 
@@ -25,9 +25,9 @@ def _incoming(office: Office) -> Iterator[Play]:
     play = partial(Play, office, Direction.INCOMING)
     incomplete = play().cast.incomplete()
     opposed = play().form().study().wait(3).order(Verb.OPPOSE)
-    opposed.wait(2).form(TE=4).study(raised=False).order(Verb.OPPOSE, _WORDS)
+    opposed.wait(2).form(TE=4).study(raised=False).order(Verb.OPPOSE, WORDS)
     yield opposed.wait(2).form(TE=8).study(Verdict.CLEAR, raised=False).order(Verb.AGREE)
-    yield play().form().study().order(Verb.ASK, _WORDS).wait(1).form().wait(80)
+    yield play().form().study().order(Verb.ASK, WORDS).wait(1).form().wait(80)
     yield play().form(incomplete).wait(1).form(incomplete)
     yield play().form(Submission(form=Form(status="absent"), is_picture=True))
     yield play().form().study(Verdict.FAILED, error="MemoryError").wait(31).order(Verb.OPPOSE)
@@ -48,12 +48,12 @@ def _outgoing(office: Office) -> Iterator[Play]:
         return play().form().screen()
 
     yield asked().wait(19).hear(Word.ACKNOWLEDGEMENT, days_ago=3).wait(_YEAR + 31)
-    yield asked().hear(Word.ACKNOWLEDGEMENT).wait(31).hear(Word.OPPOSITION, _WORDS)
-    yield asked().hear(Word.RETURN, _WORDS).wait(1).form(HA=35).screen().form(HA=35)
-    yield asked().hear(Word.OPPOSITION, _WORDS).form(TE=6).screen(raised=False).order(Verb.WITHDRAW)
-    yield asked().hear(Word.INFORMATION_REQUEST, _WORDS).wait(31).order(Verb.INFORM, _WORDS)
-    yield asked().hear(Word.AGREEMENT, _WORDS, is_certain=True)
-    yield asked().bounce(Kind.REQUEST).happen(facts.Noted(what="mail", words=_WORDS))
+    yield asked().hear(Word.ACKNOWLEDGEMENT).wait(31).hear(Word.OPPOSITION, WORDS)
+    yield asked().hear(Word.RETURN, WORDS).wait(1).form(HA=35).screen().form(HA=35)
+    yield asked().hear(Word.OPPOSITION, WORDS).form(TE=6).screen(raised=False).order(Verb.WITHDRAW)
+    yield asked().hear(Word.INFORMATION_REQUEST, WORDS).wait(31).order(Verb.INFORM, WORDS)
+    yield asked().hear(Word.AGREEMENT, WORDS, is_certain=True)
+    yield asked().bounce(Kind.REQUEST).happen(facts.Noted(what="mail", words=WORDS))
     yield play().form(play().cast.incomplete())
     yield play().form().screen(required=False, screening=None)
     yield play().form().screen(affected=(), unrepresented=(Country.URUGUAY,))
