@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from bot.study.cochannel import CoChannelTest
 from bot.study.coverage import Coverage
@@ -15,16 +16,22 @@ from bot.study.receivers import Receivers, criterion
 from bot.study.results import Kind
 
 # The margins that the first run reports besides the failures.
-_HEADROOM_DB = 10.0
+_HEADROOM_DB = 6.0
 
 Tick = Callable[[float], None]
+
+
+class GridTest(NamedTuple):
+    test: CoChannelTest
+    exposed: list[Tile]  # where it could fail
+    served: list[Tile]  # where its network could serve
 
 
 class Assessment:
     """Keeps what no cure alters, since none moves a mast, adds power or leaves its band."""
 
     def __init__(self, request: Sequence[Radio], register: Sequence[Radio], levels: Levels) -> None:
-        self._request, self._register, self._levels = request, register, levels
+        self._request, self._levels = request, levels
         self._networks, self._networks_asked = self._coverages(register), self._coverages(request)
         self._exposure, self._exposure_asked = Exposure(register, levels), Exposure(request, levels)
         self._receivers = Receivers(register, levels)
@@ -38,40 +45,37 @@ class Assessment:
         return [found for found in self._run(cured, search, lambda _: None) if found.fails]
 
     def _run(self, request: Sequence[Radio], search: Search, tick: Tick) -> list[Finding]:
-        found = self._on_grid(request, search, tick)
-        found += self._receivers.test(request, search)
-        found += Receivers(request, self._levels).test(self._register, search)
+        exposure = Exposure(request, self._levels)
+        found = self._on_grid(list(self._tests(exposure, search)), search, tick)
+        found += self._receivers.test(exposure, search)
+        found += Receivers(request, self._levels).test(self._exposure, search)
         return sorted(found, key=lambda finding: finding.margin_db)
 
-    def _on_grid(self, request: Sequence[Radio], search: Search, tick: Tick) -> list[Finding]:
-        tests = list(self._tests(request, search))
-        steps = [(test, t) for test, tiles, _ in tests for t in tiles if search.takes_in(t)]
+    def _on_grid(self, tests: Sequence[GridTest], search: Search, tick: Tick) -> list[Finding]:
+        steps = [(each.test, t) for each in tests for t in each.exposed if search.takes_in(t)]
         for done, (test, tile) in enumerate(steps):
             tick(done / len(steps))
             test.examine(tile)
         tolerated_pct = self._levels.ground.tolerated_area_pct
         if tolerated_pct or search.headroom_db:
-            for test, _, served_tiles in tests:
-                test.measure_service(served_tiles)
-        found = [finding for test, *_ in tests for finding in test.findings]
+            for each in tests:
+                each.test.measure_service(each.served)
+        found = [finding for each in tests for finding in each.test.findings]
         for finding in found:
             if finding.served_cells:
                 finding.tolerated = 100 * finding.lost_cells / finding.served_cells <= tolerated_pct
         return found
 
-    def _tests(
-        self, request: Sequence[Radio], search: Search
-    ) -> Iterator[tuple[CoChannelTest, list[Tile], list[Tile]]]:
-        """Each with the tiles in which it could fail, and those that its network could serve."""
-        exposure = Exposure(request, self._levels)
+    def _tests(self, request: Exposure, search: Search) -> Iterator[GridTest]:
         for network in self._networks:
-            test = CoChannelTest(network, exposure, search._replace(blame=True))
+            test = CoChannelTest(network, request, search._replace(blame=True))
             if test.has_channels:
-                yield test, self._in_range(network, search.headroom_db), network.tiles
-        for network, as_sent in zip(self._coverages(request), self._networks_asked, strict=True):
+                yield GridTest(test, self._in_range(network, search.headroom_db), network.tiles)
+        asked = zip(self._coverages(request.radios), self._networks_asked, strict=True)
+        for network, as_sent in asked:
             test = CoChannelTest(network, self._exposure, search)
             if test.has_channels:
-                yield test, as_sent.footprint, as_sent.footprint
+                yield GridTest(test, as_sent.footprint, as_sent.footprint)
 
     def _tiles_in_range(self, network: Coverage, headroom_db: float) -> list[Tile]:
         return [tile for tile in network.tiles if self._exposure_asked.may_harm(tile, headroom_db)]

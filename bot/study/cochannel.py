@@ -21,7 +21,7 @@ class CoChannelTest:
     def __init__(self, coverage: Coverage, exposure: Exposure, search: Search) -> None:
         self._coverage, self._exposure, self._blame = coverage, exposure, search.blame
         self._least_ratio = 10 ** (-search.headroom_db / 10)
-        self._least_limit_mw = milliwatts(exposure.least_limit_dbm)
+        self._notable_mw = milliwatts(exposure.least_limit_dbm - search.headroom_db)
         self._channels = coverage.plan.channels_under(exposure.plan)
         self._users = coverage.plan.users(self._channels)
         self._shares = exposure.plan.shares(self._channels).astype(np.float32)
@@ -38,11 +38,12 @@ class CoChannelTest:
     def examine(self, tile: Tile) -> None:
         sources, most_mw = self._exposure.sources(tile)
         shares = self._shares[:, sources]
-        is_exposed = shares @ most_mw > self._least_ratio * self._least_limit_mw
-        if is_exposed.any():
-            for rivals, channels in self._contests(tile):
-                if is_exposed[channels].any():
-                    self._examine(tile, rivals, channels, shares[channels])
+        # Each look costs more than the last, and rules out more.
+        if not (shares @ most_mw > self._notable_mw).any():
+            return
+        is_exposed = shares @ self._exposure.peaks_mw(tile) > self._notable_mw
+        for rivals, channels in self._contests(tile, np.flatnonzero(is_exposed)):
+            self._examine(tile, rivals, channels, shares[channels])
 
     def measure_service(self, tiles: Sequence[Tile]) -> None:
         """Count the cells that each sector with losses serves, on any channel under test."""
@@ -57,20 +58,20 @@ class CoChannelTest:
 
     def _served_cells(self, tile: Tile, servers: set[int]) -> dict[int, int]:
         served = defaultdict[int, list[Indices]](list)
-        for rivals, _ in self._contests(tile):
+        for rivals, _ in self._contests(tile, np.arange(len(self._channels))):
             if servers.intersection(rivals):
                 out = self._coverage.share_out(tile, rivals)
                 for rank, server in enumerate(out.servers):
                     served[server].append(out.points[out.part(rank)])
         return {server: len(_union(parts)) for server, parts in served.items()}
 
-    def _contests(self, tile: Tile) -> Iterator[tuple[tuple[int, ...], Indices]]:
-        """Each set of servers that compete for some channels, and those channels."""
-        servers = self._coverage.servers(tile)
+    def _contests(self, tile: Tile, channels: Indices) -> Iterator[tuple[tuple[int, ...], Indices]]:
+        """Each set of servers that compete for some of these channels, and which."""
         contests = defaultdict[tuple[int, ...], list[int]](list)
-        for channel, users in enumerate(self._users[:, servers]):
-            contests[tuple(servers[users].tolist())].append(channel)
-        return ((rivals, np.array(channels)) for rivals, channels in contests.items() if rivals)
+        for channel in channels:
+            servers = self._coverage.servers(tile)
+            contests[tuple(servers[self._users[channel, servers]].tolist())].append(channel)
+        return ((rivals, np.array(shared)) for rivals, shared in contests.items() if rivals)
 
     def _examine(
         self, tile: Tile, rivals: tuple[int, ...], channels: Indices, shares: Singles

@@ -36,7 +36,7 @@ class Coverage(Fleet):
         super().__init__(radios, levels)
         self.plan = Plan(radio.channels.serves for radio in radios)
         self.servers = lru_cache(None)(self.serving)
-        self.share_out = lru_cache(_KEPT_SHARE_OUTS)(self._share_out)
+        self.share_out = lru_cache(_KEPT_SHARE_OUTS if self.is_register else 0)(self._share_out)
         self._wanted_dbm = lru_cache(1)(self._compute_wanted_dbm)
 
     @cached_property

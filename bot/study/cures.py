@@ -35,6 +35,14 @@ class Trial(NamedTuple):
     raised: list[Finding]  # those that it did not have
 
 
+class Reach(NamedTuple):
+    """The most that one remedy clears."""
+
+    knobs: Sequence[Knob]
+    ladders: Mapping[str, Sequence[Change]]
+    top: Trial
+
+
 class CureSearch:
     def __init__(
         self,
@@ -55,21 +63,25 @@ class CureSearch:
         self._as_sent = Trial({}, list(conflicts), frozenset(), [])
 
     def suggestions(self, tick: Tick) -> tuple[Suggestion, ...]:
-        """Single remedies first. Pairs are tried only if no single one clears everything."""
+        """Each clears some conflicts, and no other clears all those and more."""
         moved = self._move_channels()
-        found = [moved]
-        plans = [(knobs, self._as_sent) for knobs in (*SINGLES, *PAIRS)]
-        if moved.cleared:
-            plans[len(SINGLES) : len(SINGLES)] = [(knobs, moved) for knobs in SINGLES]
-        for step, (knobs, start) in enumerate(plans):
-            tick(step / len(plans))
-            is_pair = step >= len(SINGLES)
-            if is_pair and any(not trial.failures for trial in found):
-                break
-            trial = self._climb(knobs, start, found if is_pair else [])
-            found += [trial] if trial else []
-        useful = [t for t in found if t.cleared and not any(t.cleared < o.cleared for o in found)]
-        return tuple(map(self._suggestion, sorted(useful, key=lambda trial: len(trial.failures))))
+        reaches = [Reach((), {}, moved), *(self._reach(knobs, self._as_sent) for knobs in SINGLES)]
+        tick(1 / 4)
+        if all(each.top.failures for each in reaches):
+            pairs = [self._reach(knobs, moved) for knobs in SINGLES if moved.cleared]
+            pairs += [self._reach(knobs, self._as_sent) for knobs in PAIRS]
+            singly = [each.top.cleared for each in reaches]
+            reaches += [each for each in pairs if each.top.cleared not in singly]
+        best = [
+            each
+            for each in reaches
+            if each.top.cleared and not any(each.top.cleared < o.top.cleared for o in reaches)
+        ]
+        trials = []
+        for done, each in enumerate(best):
+            tick((1 + done / len(best)) / 2)
+            trials.append(self._least(each))
+        return tuple(map(self._suggestion, sorted(trials, key=lambda trial: len(trial.failures))))
 
     def _move_channels(self) -> Trial:
         # With its channels left open, a sector meets every station that it could meet.
@@ -81,12 +93,13 @@ class CureSearch:
         anywhere = self._try(opened, Search()).failures if opened else []
         best = self._as_sent
         for _ in range(_RETRIES):
-            trial = self._try(self._channel_changes(anywhere), Search())
+            changes = self._channel_changes(anywhere)
+            trial = self._try(changes, _QUICK)
             if not trial.raised and len(trial.cleared) > len(best.cleared):
                 best = trial
-            if trial is self._as_sent or not trial.failures:
+            if not trial.raised:
                 break
-            anywhere += trial.failures
+            anywhere += self._try(changes, Search()).raised
         return best
 
     def _channel_changes(self, anywhere: Sequence[Finding]) -> Changes:
@@ -96,18 +109,25 @@ class CureSearch:
         radios = (self._request[label] for label in self._ladders)
         return {r.label: rechannelled(r, self._conflicts, anywhere, sites[r.mast]) for r in radios}
 
-    def _climb(self, knobs: Sequence[Knob], start: Trial, rivals: Sequence[Trial]) -> Trial | None:
-        """The least turn of the knobs that clears all that the most does, unless a rival does."""
+    def _reach(self, knobs: Sequence[Knob], start: Trial) -> Reach:
+        """The top rungs, lowered where they would raise a conflict of their own."""
         ladders = {
             label: each.up_from(start.changes.get(label, change_of(each.radio)), knobs)
             for label, each in self._ladders.items()
         }
-        best = self._highest(ladders)
-        if best.raised or any(best.cleared <= other.cleared for other in (start, *rivals)):
-            return None
-        best = self._lowest(ladders, best)
-        # Turning two knobs in step may have taken either further than it was needed.
-        for knob in knobs if len(knobs) > 1 else ():
+        top = {label: len(rungs) - 1 for label, rungs in ladders.items()}
+        for _ in range(_RETRIES):
+            trial = self._try({label: ladders[label][rung] for label, rung in top.items()}, _QUICK)
+            if not trial.raised:
+                return Reach(knobs, ladders, trial)
+            offenders = [label for label in self._blamed(trial.raised) if top.get(label)]
+            top |= {label: top[label] // 2 for label in offenders or top}
+        return Reach(knobs, ladders, self._as_sent)
+
+    def _least(self, reach: Reach) -> Trial:
+        best = self._lowest(reach.ladders, reach.top) if reach.knobs else reach.top
+        # Turning two knobs in step may have taken either further than was needed.
+        for knob in reach.knobs if len(reach.knobs) > 1 else ():
             trims = {k: self._ladders[k].up_to(change, knob) for k, change in best.changes.items()}
             best = self._lowest(trims, best)
         return best
@@ -145,17 +165,6 @@ class CureSearch:
             movable = [label for label in blamed if low.get(label, 0) < ends.get(label, 0)]
             low |= {label: min(low[label] + stride, ends[label]) for label in movable or ends}
         return top
-
-    def _highest(self, ladders: Mapping[str, Sequence[Change]]) -> Trial:
-        """The top rungs, lowered where they would raise a conflict of their own."""
-        top = {label: len(rungs) - 1 for label, rungs in ladders.items()}
-        for retry in range(_RETRIES + 1):
-            trial = self._try({label: ladders[label][rung] for label, rung in top.items()}, _QUICK)
-            if not trial.raised or retry == _RETRIES:
-                break
-            offenders = [label for label in self._blamed(trial.raised) if top.get(label)]
-            top |= {label: top[label] // 2 for label in offenders or top}
-        return trial
 
     def _try(self, changes: Changes, search: Search) -> Trial:
         changes = {k: c for k, c in changes.items() if c != change_of(self._request[k])}

@@ -28,7 +28,8 @@ class Exposure(Fleet):
         self._carriers = np.array([len(radio.channels.sends) for radio in radios])
         self.sources = lru_cache(None)(self._sources)
         self.powers_mw = lru_cache(1)(self._powers_mw)
-        self._worst = lru_cache(_KEPT_SUMS)(self._compute_worst)
+        self.peaks_mw = lru_cache(None)(lambda tile: self.powers_mw(tile).max(axis=1, initial=0))
+        self._worst = lru_cache(_KEPT_SUMS if self.is_register else 0)(self._compute_worst)
 
     def may_harm(self, tile: Tile, headroom_db: float) -> bool:
         """Whether all their carriers together could come so near the limit there."""

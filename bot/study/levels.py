@@ -19,7 +19,7 @@ from propagation.arrays import Floats, Indices
 from propagation.geodesy import Chart, earth_centred_km
 
 # These bound a study's memory: a sight of a tile is 0.2 MB, and a fan over terrain 1 to 2 MB.
-_KEPT_SIGHTS = 2000
+_KEPT_SIGHTS = 1500
 _KEPT_FANS = 1000
 _NEPERS_PER_DB = math.log(10) / 10
 NOTHING_MW = 1e-30
@@ -110,6 +110,8 @@ class Fleet:
     def __init__(self, radios: Sequence[Radio], levels: Levels) -> None:
         self.radios, self.levels = radios, levels
         self.centred_km = positions_km(radios)
+        # The register is the same in every trial of a cure, so its results are worth keeping.
+        self.is_register = any(radio.inputs.role == "register" for radio in radios)
 
     def heard_in(self, tile: Tile, signal: Signal, floor_dbm: float) -> tuple[Indices, Floats]:
         """Those that may reach `floor_dbm` there, and the most that each may give."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bot.study.exposure import Exposure
 from bot.study.finding import Finding, Search
 from bot.study.levels import Levels, decibels, milliwatts, positions_km
 from bot.study.radio import Mast, Radio
@@ -48,15 +49,15 @@ class Receivers:
         self._criteria = [criterion(radio, levels.rules) for radio in radios]
         self._plan = Plan(each.slots for each in self._criteria)
 
-    def test(self, interferers: Sequence[Radio], search: Search) -> Iterator[Finding]:
-        sends = Plan(radio.channels.sends for radio in interferers)
+    def test(self, interferers: Exposure, search: Search) -> Iterator[Finding]:
+        sends = interferers.plan
         channels = self._plan.channels_under(sends)
         if not len(channels):
             return
         users, shares = self._plan.users(channels), sends.shares(channels)
         victims, sources = np.flatnonzero(users.any(axis=0)), np.flatnonzero(shares.any(axis=0))
         users, shares = users[:, victims], shares[:, sources]
-        heard = [interferers[source] for source in sources.tolist()]
+        heard = [interferers.radios[source] for source in sources.tolist()]
         received_mw = self._received_mw(victims, heard)
         sums_mw = np.where(users, shares @ received_mw.T, 0)
         for column, (victim, channel) in enumerate(

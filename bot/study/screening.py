@@ -7,6 +7,7 @@ import numpy as np
 
 from bot.study import notes
 from bot.study.drawing import drawings
+from bot.study.exposure import Exposure
 from bot.study.finding import Finding, Search
 from bot.study.grid import Points
 from bot.study.ground import Ground
@@ -35,7 +36,7 @@ def screen(
     links = roster.register(
         [link for link in foreign_links if link.sector.technology is Technology.P2P], "theirs"
     )
-    tested = Receivers(links, levels).test(radios, Search()) if links and radios else ()
+    tested = Receivers(links, levels).test(Exposure(radios, levels), Search())
     disturbed = sorted(tested, key=lambda found: found.margin_db)
     screened = {
         radio.inputs.number: _screened(radio, frontiers.of(radio.inputs), disturbed, levels, rules)

@@ -100,7 +100,7 @@ class Plan:
         groups = list(by_sector)
         self._starts = np.cumsum([0, *map(len, groups)])[:-1]
         self._slots = np.array([slot for group in groups for slot in group]).reshape(-1, 3)
-        self._distinct = np.unique(self._slots, axis=0)
+        self._distinct = np.array(list({slot for group in groups for slot in group})).reshape(-1, 3)
 
     def channels_under(self, other: "Plan") -> Floats:
         """The channels of this plan on which the other can do its worst.
@@ -113,7 +113,8 @@ class Plan:
         starts = np.stack(np.broadcast_arrays(their_low, their_high - width))
         starts = np.minimum(np.maximum(starts, low), high - width)
         edges = np.stack([starts, starts + width], axis=-1)[:, meet]
-        return np.unique(edges.reshape(-1, 2).round(6), axis=0)
+        # Complex numbers sort as pairs do, and much faster.
+        return np.unique(edges.round(6).reshape(-1, 2) @ [1, 1j]).view(float).reshape(-1, 2)
 
     def stretches(self) -> Floats:
         """The spectrum cut at every edge of every slot."""

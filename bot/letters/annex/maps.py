@@ -128,9 +128,7 @@ def _draw_spots(sheet: Sheet, result: Result) -> Legend:
         for place in shown:
             sheet.reserve(*place, 1.5)
     for number, place in enumerate(worst, 1):
-        for gap_pt in (4, 8, 14):
-            if sheet.label(str(number), place, gap_pt, size=7, weight="bold", color=INK):
-                break
+        sheet.label(str(number), place, (3, 6, 11), size=7, weight="bold", color=INK)
     return legend
 
 
@@ -150,7 +148,7 @@ def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> N
         lines = [first.site] if first.locality in named else [first.site, first.locality]
         text = "\n".join(map(_shortened, dict.fromkeys(lines)))
         style = {"size": 7.2 if radius_pt == _SECTOR_PT else 5.6, "color": _COLOURS[first.role]}
-        if any(sheet.label(text, place, radius_pt + gap, weight="bold", **style) for gap in (2, 9)):
+        if sheet.label(text, place, (radius_pt + 2, radius_pt + 9), weight="bold", **style):
             named.add(first.locality)
 
 
@@ -167,7 +165,7 @@ def _name_country(sheet: Sheet, name: str, land: BaseGeometry, busy: BaseGeometr
     best_first = np.argsort(-np.minimum(depth, clearance + depth / 10))
     style = {"size": 8.5, "color": FAINT_INK, "zorder": 7}
     for spot in spots[best_first[:_SPOTS_TRIED]]:
-        if sheet.label(" ".join(name.upper()), (spot.x, spot.y), 0, **style):
+        if sheet.label(" ".join(name.upper()), (spot.x, spot.y), (0,), **style):
             return
 
 

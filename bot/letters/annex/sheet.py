@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,13 @@ from matplotlib.ticker import MultipleLocator
 from matplotlib.transforms import Bbox
 from shapely.geometry.base import BaseGeometry
 
+from propagation.arrays import Floats
+
 INK, FAINT_INK = "#1f2933", "#66727f"
 
 _WIDTH_IN, _SIDE_IN, _TOP_IN, _LEGEND_IN = 6.7, 0.2, 0.04, 0.72
 _DPI = 220
+_DOTS_PER_PT = _DPI / 72
 _KM_PER_DEGREE = 111.0
 _GRATICULE_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120)
 _SCALES_KM = (1, 2, 5, 10, 20, 50, 100)
@@ -44,7 +48,7 @@ class Sheet:
         corners = np.array([[_SIDE_IN, _LEGEND_IN], [map_width_in, map_height_in]]) / size_in
         self.axes = self._figure.add_axes(tuple(corners.ravel()))
         self.axes.set(xlim=(west, east), ylim=(south, north))
-        self._taken: list[Bbox] = []
+        self._taken: list[Floats] = []  # boxes, as left, bottom, right and top
         self._draw_graticule()
 
     def draw(self, shape: BaseGeometry, **style: Any) -> None:
@@ -57,25 +61,26 @@ class Sheet:
 
     def reserve(self, lon_deg: float, lat_deg: float, radius_pt: float) -> None:
         centre = self.axes.transData.transform((lon_deg, lat_deg))
-        self._taken.append(Bbox(np.array([centre, centre])).padded(radius_pt * _DPI / 72))
+        self._taken.append(
+            Bbox(np.array([centre, centre])).padded(radius_pt * _DOTS_PER_PT).extents
+        )
 
-    def label(self, text: str, place: Sequence[float], gap_pt: float, **style: Any) -> bool:
-        """Write beside a place, or on it with no gap. False if there is no room."""
-        for east, north in _DIRECTIONS if gap_pt else ((0, 0),):
-            offset = np.array([east, north]) * gap_pt / (math.hypot(east, north) or 1)
-            note = self.axes.annotate(
-                text,
-                (place[0], place[1]),
-                xytext=tuple(offset),
-                textcoords="offset points",
-                ha=("center", "left", "right")[east],
-                va=("center", "bottom", "top")[north],
-                **{"parse_math": False, "path_effects": _HALO, "zorder": 9, **style},
-            )
-            if self._fits(box := note.get_window_extent().padded(_DPI / 72)):
-                self._taken.append(box)
+    def label(
+        self, text: str, place: Sequence[float], gaps_pt: Sequence[float], **style: Any
+    ) -> bool:
+        """Write beside a place, or on it with a gap of 0. False if there is no room."""
+        style = {"parse_math": False, "path_effects": _HALO, "zorder": 9, **style}
+        note = self.axes.text(place[0], place[1], text, ha="center", va="center", **style)
+        centred = note.get_window_extent()
+        for gap_pt, (east, north) in product(gaps_pt, _DIRECTIONS):
+            reach = centred.size / 2 + gap_pt * _DOTS_PER_PT / math.hypot(east, north)
+            shift = reach * (east, north) * bool(gap_pt)
+            if self._fits(box := centred.translated(*shift).padded(_DOTS_PER_PT)):
+                note.set_position(self.axes.transData.inverted().transform((box.min + box.max) / 2))
+                note.set_multialignment(("center", "left", "right")[east if gap_pt else 0])
+                self._taken.append(box.extents)
                 return True
-            note.remove()
+        note.remove()
         return False
 
     def sign(self, credit: str) -> None:
@@ -91,7 +96,7 @@ class Sheet:
             self.axes.text(0.965, 0.935, "N", ha="center", size=7, weight="bold", **style),
             self.axes.text(0.992, 0.01, credit, ha="right", size=5.2, **style),
         ):
-            self._taken.append(text.get_window_extent().padded(8 * _DPI / 72))
+            self._taken.append(text.get_window_extent().padded(8 * _DOTS_PER_PT).extents)
 
     def png(self, legend: Sequence[tuple[Artist, str]]) -> bytes:
         handles, names = zip(*legend, strict=True)
@@ -105,7 +110,9 @@ class Sheet:
     def _fits(self, box: Bbox) -> bool:
         frame = self.axes.bbox
         is_inside = frame.contains(*box.min) and frame.contains(*box.max)
-        return is_inside and not box.count_overlaps(self._taken)
+        taken = np.array(self._taken)
+        overlaps = ((taken[:, :2] < box.max) & (box.min < taken[:, 2:])).all(axis=1)
+        return is_inside and not overlaps.any()
 
     def _draw_graticule(self) -> None:
         _, south, _, north = self.bounds
