@@ -68,6 +68,11 @@ def default_rulebook() -> Rulebook:
     return Rulebook.model_validate(_shipped())
 
 
+def desk_rulebook(folder: Path) -> Rulebook:
+    own = folder / "rulebook.toml"
+    return load_rulebook(own) if own.exists() else default_rulebook()
+
+
 def load_rulebook(override: Path) -> Rulebook:
     """The shipped rulebook, with each entry that `override` names replaced."""
     return validated(Rulebook, _overlay(_shipped(), read_toml(override)), override)

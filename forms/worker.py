@@ -1,4 +1,4 @@
-"""Runs the parsers in a child process, under caps on memory and time.
+"""Runs a job in a child process, under caps on memory and time.
 
 A crafted or damaged spreadsheet can exhaust memory or abort a native parser, and that must not
 take the desk with it. A worker stays warm between forms and leaves when idle or orphaned.
@@ -73,9 +73,9 @@ class _Worker:
             reply: tuple[str, Any] = pickle.load(self.replies)
         except (EOFError, OSError, pickle.UnpicklingError) as error:
             # A worker that never began is our fault, and not the sender's.
-            raise (
-                Overwhelmed() if started else RuntimeError("the form worker did not start")
-            ) from error
+            if not started:
+                raise RuntimeError("the worker did not start") from error
+            raise Overwhelmed("it ran out of time or memory") from error
         finally:
             deadline.cancel()
         return reply

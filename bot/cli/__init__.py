@@ -1,1 +1,77 @@
-"""The coordbot command."""
+"""The coordbot command. Commands import what they need when they run, so that help is quick."""
+
+import sys
+from collections.abc import Callable
+
+import typer
+
+from bot.cli import (
+    cases,
+    deciding,
+    demo,
+    directory,
+    forms,
+    loss,
+    mail,
+    outbox,
+    recording,
+    running,
+    screen,
+    setup,
+    stations,
+    steering,
+    study,
+)
+
+
+def _group(help_: str, *commands: Callable[..., None]) -> typer.Typer:
+    """A command takes its function's name, less a trailing underscore."""
+    group = typer.Typer(
+        help=help_,
+        no_args_is_help=True,
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+    )
+    for command in commands:
+        group.command(command.__name__.rstrip("_").replace("_", "-"))(command)
+    return group
+
+
+app = _group(
+    "Cross-border frequency coordination by email, under MERCOSUR Resolution GMC 05/06."
+    " A desk is the folder that COORDBOT_DESK names, or else the current one.",
+    *(demo.demo, setup.init, setup.doctor, running.run, running.status, cases.cases),
+    *(running.digest, forms.check, forms.form, screen.screen, study.study, loss.loss),
+    *(setup.backup, setup.restore),
+)
+_GROUPS = {
+    "case": _group(
+        "Look at one case, or act on it. Letters leave with the next pass.",
+        *cases.COMMANDS,
+        *deciding.COMMANDS,
+        *recording.COMMANDS,
+        *steering.COMMANDS,
+    ),
+    "stations": _group("The register of stations.", *stations.COMMANDS),
+    "directory": _group("The directory of operators.", *directory.COMMANDS),
+    "mail": _group("Mail that the desk could not place.", *mail.COMMANDS),
+    "outbox": _group("Letters that have not left.", *outbox.COMMANDS),
+}
+for _name, _commands in _GROUPS.items():
+    app.add_typer(_commands, name=_name)
+
+
+def main() -> None:
+    try:
+        app(prog_name="coordbot")
+    except Exception as error:
+        from config.model import UserError
+
+        if isinstance(error, OSError) and error.strerror:
+            print(f"Cannot use {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)
+        elif isinstance(error, UserError):
+            print(error, file=sys.stderr)
+        else:
+            raise
+        sys.exit(2)

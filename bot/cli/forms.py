@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from bot.cli.common import AsJson, Forms, read_files, write_file
+
 if TYPE_CHECKING:
     from forms import Form, Problem
 
@@ -20,10 +22,8 @@ class Language(StrEnum):
 
 
 def check(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FORM...", help="The form, and any antenna patterns.")
-    ],
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
+    files: Forms,
+    as_json: AsJson = False,
     language: Annotated[Language, typer.Option(help="Of the messages.")] = Language.EN,
     marked: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write a copy with the bad cells marked.")
@@ -33,7 +33,7 @@ def check(
     import forms
     from config.rulebook import default_rulebook
 
-    attachments = [(path.name, _read(path)) for path in files]
+    attachments = read_files(files)
     result = forms.read_form(attachments, default_rulebook())
     if as_json:
         typer.echo(json.dumps(_as_json(result, language), indent=1))
@@ -44,7 +44,7 @@ def check(
         _report(result, language)
     if marked:
         for name, data in forms.marked_copies(attachments, result, language):
-            typer.echo(f"Wrote {_write(marked / f'marked-{name}', data)}", err=True)
+            write_file(marked / f"marked-{name}", data)
     raise typer.Exit(_EXIT_CODES[result.status])
 
 
@@ -61,7 +61,7 @@ def form(
     path = out or Path(f"form-{language}.xlsx")
     if path.exists():  # it may have been filled in since
         raise UserError(f"{path} exists already; name another file or remove it.")
-    typer.echo(f"Wrote {_write(path, blank_form(language))}")
+    write_file(path, blank_form(language))
 
 
 def _as_json(result: "Form", language: str) -> dict[str, object]:
@@ -102,20 +102,4 @@ def _where(problem: "Problem", result: "Form") -> str:
 
 
 def _read(path: Path) -> bytes:
-    from config.model import UserError
-
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise UserError(f"Cannot read {path}: {error.strerror}.") from error
-
-
-def _write(path: Path, data: bytes) -> Path:
-    from config.model import UserError
-
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(data)
-    except OSError as error:
-        raise UserError(f"Cannot write {path}: {error.strerror}.") from error
-    return path
+    return path.read_bytes()

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
+from bot.cli.common import AsJson, Forms
+
 
 def screen(
-    files: Annotated[
-        list[Path], typer.Argument(metavar="FORM...", help="The form, and any antenna patterns.")
-    ],
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON alone.")] = False,
+    files: Forms,
+    as_json: AsJson = False,
     terrain: Annotated[
         Path | None, typer.Option(metavar="DIR", help="SRTM or GeoTIFF tiles.")
     ] = None,

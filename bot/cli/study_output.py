@@ -1,6 +1,5 @@
 """What the screen and study commands share: their input, their progress bar and their output."""
 
-import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -11,11 +10,9 @@ from rich import box, progress
 from rich.console import Console
 from rich.table import Column, Table
 
-import forms
-from bot.cli.forms import _read
+from bot.cli.common import print_json, read_complete_form, read_files
 from bot.letters import annex
 from bot.study.results import Result, Screening, Station, Study
-from config.model import UserError
 from config.rulebook import Rulebook
 
 if TYPE_CHECKING:
@@ -27,14 +24,9 @@ _VERDICT_STYLES = {"conflict": "bold red", "clear": "bold green", "unknown": "bo
 
 def read_stations(paths: Sequence[Path], rules: Rulebook) -> list[Station]:
     """The sectors of a complete form, each with its pattern if that is among the files."""
-    files = [(path.name, _read(path)) for path in paths]
-    form = forms.read_form(files, rules)
-    if form.status != "complete":
-        more = ' Run "coordbot check" to see every problem.' if len(form.errors) > 1 else ""
-        cause = forms.describe(form.errors[0], "en")
-        raise UserError(f"{paths[0]} cannot be studied: {cause}{more}")
-    patterns = dict(files)
-    return [Station(sector=s, pattern=patterns.get(s.pattern_file or "")) for s in form.sectors]
+    files = read_files(paths)
+    sectors, patterns = read_complete_form(files, rules).sectors, dict(files)
+    return [Station(sector=s, pattern=patterns.get(s.pattern_file or "")) for s in sectors]
 
 
 @contextmanager
@@ -57,7 +49,7 @@ def print_study(study: Study, *, as_json: bool = False) -> None:
             data[key] = [
                 item | {"message": text} for item, text in zip(data[key], texts, strict=True)
             ]
-        print(json.dumps(data, indent=1))
+        print_json(data)
         return
     console = _console()
     console.print(f"Verdict: {study.verdict}", style=_VERDICT_STYLES[study.verdict])
@@ -70,7 +62,7 @@ def print_study(study: Study, *, as_json: bool = False) -> None:
 def print_screening(screening: Screening, *, as_json: bool = False) -> None:
     if as_json:
         summary = {"required": screening.required, "countries": sorted(screening.countries)}
-        print(json.dumps(summary | _as_json(screening), indent=1))
+        print_json(summary | _as_json(screening))
         return
     console = _console()
     console.print(annex.describe_screening(screening, "en"), style="bold")

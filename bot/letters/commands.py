@@ -12,18 +12,19 @@ from urllib.parse import quote
 RULE = "- - - - - - - -"
 
 _COMMAND = re.compile(r"\[([a-z-]+)((?:\s+[a-z]+=[\w-]+)+)\s*\]")
-_NUMBERS = ("version", "entry", "party", "mail")
+_NUMBERS = ("version", "entry", "party", "mail", "letter")
 
 
 @dataclass(frozen=True)
 class Command:
-    verb: str  # a Verb of the procedure; or "admit" or "discard", for held mail
+    verb: str  # a Verb of the procedure; "admit" or "discard" a mail; "release" a letter
     key: str
     version: int | None = None  # the form that the button was made for
     entry: int | None = None
     word: str | None = None  # what a reply is classified as
     party: int | None = None  # the consultation's place in the case, from 1
     mail: int | None = None
+    letter: int | None = None
 
     def __str__(self) -> str:
         given = {name: value for name, value in asdict(self).items() if value is not None}

@@ -65,6 +65,18 @@ class HeldMail:
 
 
 @dataclass(frozen=True)
+class ForReview:
+    """A letter that waits for staff to release it."""
+
+    id: int
+    subject: str
+    recipients: tuple[str, ...]
+    send_by: date | None
+    token: str
+    pdf: Enclosure | None
+
+
+@dataclass(frozen=True)
 class Undelivered:
     """A mail of ours that is stuck, was refused, bounced, or waits for review."""
 

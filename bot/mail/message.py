@@ -11,7 +11,8 @@ from bot.mail.limits import Excess
 class Nature(StrEnum):
     PERSON = "person"
     GENERATED = "generated"  # by a system: no word of a person, but it may carry a real form
-    AUTO_REPLY = "auto-reply"  # out of office, a ticket system's receipt, a list, bulk mail
+    BULK = "bulk"  # a newsletter; or a person's words, relayed by a list or a ticket system
+    AUTO_REPLY = "auto-reply"  # out of office, a ticket system's receipt
     BOUNCE = "bounce"
     DELAY = "delay"  # the mail server is still trying
     RECEIPT = "receipt"  # of reading or of delivery
@@ -61,6 +62,7 @@ class Mail:
     message_id: str | None = None
     references: tuple[str, ...] = ()  # nearest first: In-Reply-To, then References backwards
     text: str = ""  # what the sender wrote, without what they quoted or forwarded
+    whole_text: str = field(default="", repr=False)
     attachments: tuple[Attachment, ...] = ()
     forwarded_from: tuple[str, ...] = ()  # outermost first
     coordination: Coordination | None = None

@@ -39,6 +39,7 @@ RECEIPT: Signs = {
 AUTO_REPLY: Signs = {
     "Auto-Submitted": r"auto-(replied|notified)",
     "Content-Type": r"multipart/report",
+    "Return-Path": r"<>",
     "Precedence": r"auto.?reply",
     "X-Autoreply": PRESENT,
     "X-Autorespond": PRESENT,
@@ -49,7 +50,6 @@ AUTO_REPLY: Signs = {
 }
 # People also write through lists and ticket systems: a form or a keyword outweighs these.
 MASS_MAIL: Signs = {
-    "Return-Path": r"<>",
     "Precedence": r"bulk|list|junk",
     "List-Id": PRESENT,
     "List-Unsubscribe": PRESENT,
@@ -80,7 +80,7 @@ def nature_of(headers: Headers, *, brings_spreadsheet: bool, has_keyword: bool) 
     if _shows(headers, AUTO_REPLY):
         return Nature.AUTO_REPLY
     if _shows(headers, MASS_MAIL) and not has_keyword:
-        return Nature.GENERATED if brings_spreadsheet else Nature.AUTO_REPLY
+        return Nature.GENERATED if brings_spreadsheet else Nature.BULK
     return Nature.GENERATED if _shows(headers, GENERATED) else Nature.PERSON
 
 

@@ -43,6 +43,12 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
     return replace(mail, nature=nature)
 
 
+def glance(raw: bytes) -> tuple[str, str]:
+    """The sender and subject alone, of a mail that is not safe to parse."""
+    headers = Headers(split_head(raw.lstrip(b"\r\n"))[0])
+    return "".join(headers.addresses("From")[:1]), headers.text("Subject")[:MAX_SUBJECT_LENGTH]
+
+
 def _from_headers(headers: Headers) -> Mail:
     senders = headers.addresses("From")
     has_one_sender = len(senders) == len(headers.all("From")) == 1
@@ -74,6 +80,7 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
     return replace(
         mail,
         text=written_text(contents.text),
+        whole_text=contents.text,
         attachments=tuple(contents.files),
         forwarded_from=tuple(dict.fromkeys(forwarded)),
     )

@@ -1,19 +1,14 @@
-"""Read a secret from the environment or a file, at each use, so that it can be rotated."""
+"""A secret that cannot be read makes mail unavailable, like a server that is away."""
 
-import os
 from pathlib import Path
 
 from bot.mail.transport import MailUnavailable
+from config import secrets
+from config.model import UserError
 
 
 def read_secret(desk: Path, variable: str | None, file: Path | None) -> str:
-    if file is None:
-        if secret := os.environ.get(variable or ""):
-            return secret
-        raise MailUnavailable(f"The environment variable {variable} is not set.")
     try:
-        return (desk / file).read_text(encoding="utf-8-sig").rstrip("\r\n")
-    except OSError as error:
-        raise MailUnavailable(f"Cannot read {desk / file}: {error.strerror}.") from None
-    except UnicodeDecodeError:
-        raise MailUnavailable(f"{desk / file} is not saved as UTF-8.") from None
+        return secrets.read_secret(desk, variable, file)
+    except UserError as error:
+        raise MailUnavailable(str(error)) from None

@@ -207,7 +207,9 @@ class Noted(Frozen):
     """Filed, with no effect on any clock."""
 
     type: Literal["noted"] = "noted"
-    what: Literal["note", "mail", "automatic-reply", "delay", "repeated-form", "earlier-round"]
+    what: Literal[
+        "note", "mail", "letter", "automatic-reply", "delay", "repeated-form", "earlier-round"
+    ]
     words: str = ""
 
 

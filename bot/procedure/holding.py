@@ -13,6 +13,7 @@ class Hold(StrEnum):
     UNVERIFIED = "unverified"  # the provider does not vouch for the sender's address
     NOT_A_PARTY = "not-a-party"  # it names a case that is not the sender's
     UNPLACED = "unplaced"  # it names no case, and carries no form
+    AUTOMATIC = "automatic"  # a party's system sent it: a receipt, or a person's words
     UNKNOWN_OPERATOR = "unknown-operator"  # staff forwarded a form that does not say whose it is
     BAD_TOKEN = "bad-token"  # a command without the right key
     TOO_BIG = "too-big"

@@ -46,10 +46,9 @@ def envelope_of(case: Case, entry: int, number: str | None) -> Envelope:
     )
 
 
-def as_form(envelope: Envelope, submission: Submission, *, established: bool) -> FormReceived:
+def as_form(envelope: Envelope, submission: Submission) -> FormReceived:
     return FormReceived(
         submission=submission,
-        established=established,
         their_ref=envelope.case,
         round=envelope.round or 1,
         clock_round=envelope.clock_round,

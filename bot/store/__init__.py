@@ -1,1 +1,1 @@
-"""The database."""
+"""The database: SQLModel tables, Alembic migrations, and one module of queries a subject."""

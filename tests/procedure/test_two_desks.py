@@ -74,7 +74,7 @@ class Desk(Paper):
             return
         self.seen.append(post.envelope)
         if post.envelope.kind in CARRY_A_FORM:
-            form = as_form(post.envelope, post.submission, established=False)
+            form = as_form(post.envelope, post.submission)
             self.receive(on=post.received, **dict(form))
             self.mailbox[:0], self.unplaced = self.unplaced, []
         elif reply := as_reply(post.envelope, PAMPA.name):

@@ -10,6 +10,7 @@ For example::
 
 from tests.servers.dovecot import Dovecot
 from tests.servers.local import HOST, PASSWORD, USER, free_port, toml_table
+from tests.servers.postgres import Postgres
 from tests.servers.smtp import Received, SmtpServer
 from tests.servers.tokens import TokenServer
 
@@ -19,6 +20,7 @@ __all__ = [
     "USER",
     "Dovecot",
     "Received",
+    "Postgres",
     "SmtpServer",
     "TokenServer",
     "free_port",

@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from bot.procedure.case import Case, Consultation
-from bot.procedure.events import Order, Refused
+from bot.procedure.events import Refused
 
 Value = TypeVar("Value")
 
@@ -23,12 +23,12 @@ def require_open(case: Case) -> None:
     require(not case.outcome, "concluded", day=case.concluded_on)
 
 
-def consultation_for(case: Case, order: Order) -> Consultation:
-    """The one that the order names, by any part of its name, or the only one."""
+def consultation_named(case: Case, party: str | None) -> Consultation:
+    """By any part of its name. A case's only one needs no naming."""
     require(case.consultations, "nobody-consulted")
-    if order.party in case.consultations:
-        return case.consultations[order.party]
-    wanted = (order.party or "").casefold()
+    if party in case.consultations:
+        return case.consultations[party]
+    wanted = (party or "").casefold()
     found = [each for name, each in case.consultations.items() if wanted in name.casefold()]
     require(len(found) == 1, "which-operator", operators=", ".join(case.consultations))
     return found[0]

@@ -4,7 +4,7 @@ from bot.procedure import answering
 from bot.procedure.events import Order
 from bot.procedure.facts import Reopened, ReplySettled
 from bot.procedure.lapses import has_unanswered_revision
-from bot.procedure.orders.checks import consultation_for, given, require, require_open
+from bot.procedure.orders.checks import consultation_named, given, require, require_open
 from bot.procedure.periods import our_window
 from bot.procedure.step import Step
 from bot.procedure.terms import Doubt, Kind, Outcome, Word
@@ -35,14 +35,14 @@ def ask(step: Step, order: Order) -> None:
     require_open(step.case)
     words = given(order.words, "no-words")
     window = our_window(step.case)
-    consultation = consultation_for(step.case, order)
+    consultation = consultation_named(step.case, order.party)
     last_day = window.lenient.last_day if window and consultation.is_undecided else None
     step.write(Kind.INFORMATION_REQUEST, "4.4.3", consultation, words=words, last_day=last_day)
 
 
 def inform(step: Step, order: Order) -> None:
     """Answer their request for information."""
-    consultation = consultation_for(step.case, order)
+    consultation = consultation_named(step.case, order.party)
     step.write(Kind.INFORMATION, "4.4.3", consultation, words=given(order.words, "no-words"))
     for waiting in list(consultation.waiting.values()):
         if waiting.reply.doubt in (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION):

@@ -7,7 +7,7 @@ from bot.procedure.case import Consultation, Waiting
 from bot.procedure.events import Order, Refused, Reply
 from bot.procedure.facts import Acknowledged, LetterSent, Noted, Reopened, ReplySettled
 from bot.procedure.orders import deciding
-from bot.procedure.orders.checks import consultation_for, given, require
+from bot.procedure.orders.checks import consultation_named, given, require
 from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Doubt, Outcome, Word
 
@@ -42,7 +42,7 @@ def classify(step: Step, order: Order) -> None:
 
 def record(step: Step, order: Order) -> None:
     """In an incoming case the acknowledgement, agreement or opposition is ours."""
-    case, consultation = step.case, consultation_for(step.case, order)
+    case, consultation = step.case, consultation_named(step.case, order.party)
     ours = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION)
     word = _word(order, (*ours, Word.WITHDRAWAL if case.is_incoming else Word.RETURN))
     if not case.is_incoming or word is Word.WITHDRAWAL:

@@ -5,7 +5,7 @@ from bot.procedure.conclusion import conclude
 from bot.procedure.events import Order
 from bot.procedure.facts import Ended, Opposed, Reopened, StudyRequested
 from bot.procedure.notices import report_start
-from bot.procedure.orders.checks import consultation_for, given, require, require_open
+from bot.procedure.orders.checks import consultation_named, given, require, require_open
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome
 
@@ -61,7 +61,7 @@ def dismiss(step: Step, order: Order) -> None:
 
 def reopen(step: Step, order: Order) -> None:
     """Treat a late opposition as one in time, or give a silent operator its period after all."""
-    case, consultation = step.case, consultation_for(step.case, order)
+    case, consultation = step.case, consultation_named(step.case, order.party)
     is_late_word = consultation.outcome is Outcome.UNANSWERED and consultation.acknowledged_on
     is_opposed = consultation.opposed_late_on is not None
     require(is_opposed or is_late_word, "nothing-to-reopen")
@@ -73,7 +73,7 @@ def reopen(step: Step, order: Order) -> None:
 
 
 def escalate(step: Step, order: Order) -> None:
-    case, consultation = step.case, consultation_for(step.case, order)
+    case, consultation = step.case, consultation_named(step.case, order.party)
     require(consultation.dispute and not consultation.ending, "no-dispute")
     is_requested = periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST)
     require(not is_requested, "already-escalated")
@@ -90,7 +90,7 @@ def resolve(step: Step, order: Order) -> None:
     if case.is_referred or (case.standing.study and not case.consultations):
         _end_case(step, outcome, order.words)
         return
-    consultation = consultation_for(case, order)
+    consultation = consultation_named(case, order.party)
     require(consultation.dispute and not consultation.ending, "no-dispute")
     step.record(Ended(party=consultation.party, outcome=outcome, words=order.words), "4.6.1")
 

@@ -1,0 +1,74 @@
+"""Three weeks on the Uruguay river, between Paso de los Libres and Uruguaiana."""
+
+from datetime import datetime
+from pathlib import Path
+
+from bot.demo.cast import PAMPA, RIBERA, antenna_pattern, sector
+from bot.demo.stage import Say, Stage, open_stage
+from bot.store import cases
+from forms.sector import Sector
+
+_START = datetime.fromisoformat("2026-03-02T10:00:00-03:00")
+
+
+def play(out: Path, say: Say) -> None:
+    say(f"{RIBERA.name} (Argentina) and {PAMPA.name} (Brazil) each run a desk.")
+    say("The mail servers are on loopback and the calendar is simulated. The rest is the real bot.")
+    with open_stage(_START, out, say) as stage:
+        _act(stage)
+        say("")
+        for desk in stage.desks.values():
+            with desk.database.read() as session:
+                for case in cases.summaries(session):
+                    say(f"{case.ref}  {case.direction}  {case.state:11} {', '.join(case.parties)}")
+        say(f"\n{stage.pdfs} PDFs are in {out}")
+
+
+def _act(stage: Stage) -> None:
+    pattern = ("painel-65.msi", antenna_pattern())
+    in_service = [
+        sector(RIBERA, "PDL01", azimuth, CC=[channel])
+        for azimuth, channel in ((170, 740), (290, 744), (50, 748))
+    ]
+    stage.import_stations(RIBERA, in_service)
+
+    stage.narrate(
+        "Pampa's staff mail their desk a form. Ribera returns it: the antenna pattern is missing."
+    )
+    stage.submit(PAMPA, _uruguaiana(first_channel=740), "Nova ERB em Uruguaiana")
+    stage.narrate("Ribera asks Coxilha Telecom about a new LTE sector.")
+    lte = sector(
+        RIBERA, "PDL01", 170, SUB=(1805, 1825), PC="LTE", BSIC=None, PR=None, FREQ=[1815], BW=20
+    )
+    stage.submit(RIBERA, [lte], "Nuevo sector LTE", pattern)
+
+    stage.wait(2)
+    stage.narrate("Pampa sends the form again, with the pattern. Ribera's study finds a conflict.")
+    stage.submit(PAMPA, _uruguaiana(first_channel=740), "PAM-2026-0001 com diagrama", pattern)
+
+    stage.wait(2)
+    stage.narrate(
+        "Ribera's staff press Oppose in their mail. The letter carries the study and a cure."
+    )
+    stage.press(RIBERA, "oppose")
+
+    stage.wait(4, {3: "Monday: each desk sends its staff the weekly digest."})
+    stage.narrate("Pampa moves to other channels, and the new study is clear.")
+    stage.submit(PAMPA, _uruguaiana(first_channel=770), "PAM-2026-0001 novos canais", pattern)
+
+    stage.wait(1)
+    stage.narrate("Ribera's staff press Agree, with a condition. Both desks report the result.")
+    stage.press(RIBERA, "agree", "Desde que sejam utilizados apenas os canais 770, 774 e 778.")
+
+    silence = {
+        2: "Coxilha has said nothing for 10 days: the request is reiterated (4.3.2).",
+        10: "Seven more days have passed: Ribera reports the silence to its administration (4.3.3).",
+    }
+    stage.wait(10, silence)
+
+
+def _uruguaiana(first_channel: int) -> list[Sector]:
+    return [
+        sector(PAMPA, "UGA01", azimuth, CC=[first_channel + 4 * n], BSIC=21 + n)
+        for n, azimuth in enumerate((340, 100, 220))
+    ]

@@ -1,0 +1,126 @@
+"""Mail that the desk could not place: staff hear of it, and admit, assign or discard it."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from datetime import timedelta
+
+from bot import letters
+from bot.letters.contents import HeldMail
+from bot.procedure import Refused
+from bot.procedure.holding import HeldForm, Hold, reminders_due
+from bot.procedure.orders.checks import consultation_named
+from bot.procedure.terms import Kind
+from bot.service import memos
+from bot.service.casework import Casework
+from bot.service.desk import Desk
+from bot.store import inbox, marks
+from bot.store.marks import Name
+from bot.store.tables import MailRow, MailState
+from config.countries import Country
+from config.operators import Operator
+
+# After one summary, more mail waits this long for the next, so that a flood makes few.
+_QUIET_WITH_A_FORM = timedelta(hours=1)
+_QUIET_OTHERWISE = timedelta(hours=20)
+
+
+def describe(desk: Desk, row: MailRow) -> HeldMail:
+    received_on = desk.day_of(row.received_at)
+    days = asdict(HeldForm.received(received_on, desk.rules)) if row.may_be_form else {}
+    return HeldMail(
+        id=row.id,
+        sender=row.sender,
+        subject=row.subject,
+        received_on=received_on,
+        reason=Hold(row.hold or Hold.UNREADABLE),
+        token=row.token,
+        may_be_form=row.may_be_form,
+        operator=row.party,
+        **days,
+    )
+
+
+def tell_staff(work: Casework) -> None:
+    desk, session = work.desk, work.session
+    untold = inbox.held(session, told=0)
+    told_at = marks.get_time(session, Name.HELD_TOLD_AT)
+    quiet = _QUIET_WITH_A_FORM if any(row.may_be_form for row in untold) else _QUIET_OTHERWISE
+    if untold and not (told_at and told_at <= desk.now() < told_at + quiet):
+        _summarise(work, untold, Kind.STAFF_DECISION)
+        marks.put(session, Name.HELD_TOLD_AT, desk.now())
+    forms = inbox.held(session, may_be_form=True)
+    if overdue := [row for row in forms if 0 < row.told < _times_to_tell(desk, row)]:
+        _summarise(work, overdue, Kind.STAFF_REMINDER)
+
+
+def admit(
+    work: Casework, mail_id: int, name: str | None = None, country: Country | None = None
+) -> None:
+    """Vouch for a mail, and have it read again. A stranger joins the directory."""
+    row = _held(work, mail_id)
+    if row.hold == Hold.STRANGER:
+        operator = _operator(work, row, name, country)
+        added = work.directory.added(operator.name)
+        email = (*(added.email if added else ()), row.sender)
+        work.directory.put(operator.model_copy(update={"email": email}))
+        for other in inbox.held(work.session, sender=row.sender):
+            _read_again(other)
+    elif row.hold == Hold.UNKNOWN_OPERATOR:
+        known = work.directory.named(name or "")
+        if not known:
+            raise Refused("unknown-operator", mail=mail_id)
+        row.party = known.name
+    row.is_admitted = True
+    _read_again(row)
+
+
+def assign(work: Casework, mail_id: int, ref: str, party: str | None = None) -> None:
+    """Have it read as that operator's mail on that case, with its own date of receipt."""
+    row, case = _held(work, mail_id), work.case(ref)
+    senders = [o.name for o in work.directory.at(row.sender) if o.name in case.consultations]
+    consultation = consultation_named(case, party or next(iter(senders), None))
+    row.case_ref, row.party, row.is_admitted = ref, consultation.party, True
+    _read_again(row)
+
+
+def reread(work: Casework, mail_id: int) -> None:
+    _read_again(_held(work, mail_id))
+
+
+def discard(work: Casework, mail_id: int) -> None:
+    """It stays in the database, and holds back no clock any more."""
+    _held(work, mail_id).state = MailState.DISCARDED
+
+
+def _summarise(work: Casework, rows: Sequence[MailRow], kind: Kind) -> None:
+    desk = work.desk
+    mails = [describe(desk, row) for row in rows]
+    summary = letters.write_held_mail(desk.office, mails, is_reminder=kind is Kind.STAFF_REMINDER)
+    memos.tell_staff(work, kind, summary)
+    for row in rows:
+        row.told = _times_to_tell(desk, row)
+
+
+def _times_to_tell(desk: Desk, row: MailRow) -> int:
+    return 1 + reminders_due(desk.day_of(row.received_at), desk.today(), desk.rules)
+
+
+def _held(work: Casework, mail_id: int) -> MailRow:
+    row = work.session.get(MailRow, mail_id)
+    if not row or row.state not in (MailState.HELD, MailState.DISCARDED):
+        raise Refused("not-held", mail=mail_id)
+    return row
+
+
+def _read_again(row: MailRow) -> None:
+    row.state, row.attempts, row.told = MailState.NEW, 0, 0
+
+
+def _operator(work: Casework, row: MailRow, name: str | None, country: Country | None) -> Operator:
+    """The one that staff name, or else the one that the summary showed them."""
+    name, country = name or row.party, country or (Country(row.country) if row.country else None)
+    if known := work.directory.named(name or ""):
+        return known
+    if not (name and country and row.sender):
+        raise Refused("unknown-operator", mail=row.id)
+    return Operator(name=name, country=country, email=(row.sender,))

@@ -1,0 +1,104 @@
+"""What is done with a mail: the first row that applies."""
+
+from collections.abc import Callable
+
+from bot.letters.commands import read_command
+from bot.mail import Keyword, Nature
+from bot.procedure.holding import Hold
+from bot.service.intake import automatic, enquiries, operators, staff
+from bot.service.intake.received import Received
+
+Test = Callable[[Received], object]
+Handler = Callable[[Received], None]
+
+
+def _hold(reason: Hold) -> Handler:
+    return lambda received: received.hold(reason)
+
+
+def is_our_own(r: Received) -> bool:
+    return r.mail.sender == r.work.desk.settings.desk.address and not r.mail.report
+
+
+def is_delivery_report(r: Received) -> bool:
+    return r.mail.nature in (Nature.BOUNCE, Nature.DELAY)
+
+
+def is_automatic_reply(r: Received) -> bool:
+    """Unless an operator's system has put that mark on a form or on an answer."""
+    says_something = r.operators and (r.enclosed.has_sectors or r.keyword)
+    return r.mail.nature in (Nature.AUTO_REPLY, Nature.RECEIPT) and not says_something
+
+
+def is_newsletter(r: Received) -> bool:
+    is_known = r.is_from_staff or r.is_from_administration
+    return r.mail.nature is Nature.BULK and not (
+        is_known or r.work.directory.at_domain_of(r.mail.sender)
+    )
+
+
+def is_staff_command(r: Received) -> bool:
+    """Its key vouches for it, since mail between colleagues may carry no DMARC verdict."""
+    return r.is_from_staff and bool(read_command(r.mail.subject) or staff.decision_by_reply(r))
+
+
+def is_from_stranger(r: Received) -> bool:
+    return not (r.is_from_staff or r.is_from_administration or r.operators)
+
+
+def is_unverified(r: Received) -> bool:
+    return not r.is_verified
+
+
+def is_from_administration(r: Received) -> bool:
+    return r.is_from_administration and not r.operators
+
+
+def is_enquiry(r: Received) -> bool:
+    """A form that is sent under the subject "Formulario" asks for no blank one."""
+    keyword = r.keyword.keyword if r.keyword and not r.mail.coordination else None
+    wants_help = keyword in (Keyword.HELP, Keyword.STATUS) and not r.enclosed.submission
+    return wants_help or keyword is Keyword.VERIFY
+
+
+def is_staffs_form(r: Received) -> bool:
+    return r.is_from_staff and staff.brings_a_form(r)
+
+
+def is_from_staff(r: Received) -> bool:
+    return r.is_from_staff
+
+
+def is_from_a_desk(r: Received) -> bool:
+    return r.mail.coordination is not None
+
+
+def is_from_a_party(r: Received) -> bool:
+    return r.party is not None
+
+
+def names_a_case(r: Received) -> bool:
+    return r.case is not None
+
+
+ROUTES: tuple[tuple[Test, Handler], ...] = (
+    (is_our_own, automatic.filed),
+    (is_delivery_report, automatic.delivery_report),
+    (is_automatic_reply, automatic.automatic_reply),
+    (is_newsletter, automatic.filed),
+    (is_staff_command, staff.command),
+    (is_from_stranger, _hold(Hold.STRANGER)),
+    (is_unverified, _hold(Hold.UNVERIFIED)),
+    (is_from_administration, operators.from_the_administration),
+    (is_enquiry, enquiries.enquiry),
+    (is_staffs_form, staff.form_from_staff),
+    (is_from_staff, staff.no_command),
+    (is_from_a_desk, operators.letter_of_a_desk),
+    (operators.brings_a_form, operators.form),
+    (is_from_a_party, operators.reply),
+    (names_a_case, _hold(Hold.NOT_A_PARTY)),
+)
+
+
+def route(received: Received) -> Handler:
+    return next((handle for applies, handle in ROUTES if applies(received)), _hold(Hold.UNPLACED))

@@ -1,0 +1,95 @@
+"""The desk's work, as steps that each do one small thing, and one pass through all of them."""
+
+import time
+from collections.abc import Callable
+from contextlib import closing
+
+from bot import mail
+from bot.mail import MailUnavailable
+from bot.service import collection, digest, health, intake, studies, sweep
+from bot.service.delivery import Courier
+from bot.service.desk import Desk
+from bot.service.logs import log
+from bot.service.press import Press
+from bot.store.lease import Lease
+from config.model import UserError
+
+_PATIENCE_SECONDS = 20
+_GLANCE_SECONDS = 0.2
+
+
+class Shift:
+    """A step returns whether it found anything to do."""
+
+    def __init__(self, desk: Desk) -> None:
+        settings, folder = desk.settings, desk.folder
+        self.desk = desk
+        self.mailbox = mail.open_mailbox(
+            folder, settings.mail, settings.imap, settings.oauth, settings.desk.zone
+        )
+        self.courier = Courier(
+            desk, mail.open_sender(folder, settings.mail, settings.smtp, settings.oauth)
+        )
+        self.write_letter = Press(desk, has_study=False).write_next
+        self.write_letter_with_study = Press(desk, has_study=True).write_next
+        self.lease = Lease(desk.database)
+
+    def read_mail(self) -> bool:
+        return intake.read_next(self.desk)
+
+    def study(self) -> bool:
+        return studies.study_next(self.desk)
+
+    def close(self) -> None:
+        self.mailbox.close()
+        self.courier.sender.close()
+        self.lease.release()
+
+
+def run_once(desk: Desk) -> list[MailUnavailable]:
+    """Read mail, do all that is due, and send. A mail server that is away stops only its part."""
+    shift = Shift(desk)
+    faults: dict[str, MailUnavailable] = {}
+
+    def send() -> bool:
+        if "sending" not in faults:
+            time.sleep(shift.courier.sender.seconds_until_ready())
+            try:
+                return shift.courier.send_next()
+            except MailUnavailable as fault:
+                faults["sending"] = fault
+        return False
+
+    posting = (send, shift.write_letter, shift.write_letter_with_study)
+    with closing(shift):
+        _take_lease(shift.lease)
+        try:
+            collection.collect(desk, shift.mailbox)
+        except MailUnavailable as fault:
+            faults["reading"] = fault
+        _drain(shift.read_mail, *posting, shift.study)
+        sweep.sweep(desk)
+        _drain(*posting)
+        sweep.tell_staff(desk)
+        digest.send_if_due(desk)
+        _drain(*posting)
+        health.send_heartbeat(desk)
+    return list(faults.values())
+
+
+def _drain(*steps: Callable[[], bool]) -> None:
+    """A step runs only when those before it have nothing to do."""
+    while any(step() for step in steps):
+        pass
+
+
+def _take_lease(lease: Lease) -> None:
+    give_up = time.monotonic() + _PATIENCE_SECONDS
+    if not lease.hold():
+        log.info("another worker is running this desk; waiting for it")
+    while not lease.hold():
+        if time.monotonic() > give_up:
+            raise UserError(
+                "Another `coordbot run` is working on this desk, and does all that is due."
+            )
+        time.sleep(_GLANCE_SECONDS)

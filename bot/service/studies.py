@@ -1,0 +1,135 @@
+"""Study each complete form, after its acknowledgement and apart from it."""
+
+from collections.abc import Iterable, Sequence
+
+from sqlmodel import Session
+
+from bot.procedure import Case
+from bot.procedure.case import Version
+from bot.procedure.facts import Studied
+from bot.procedure.register import Assignment, Register
+from bot.procedure.terms import Verdict
+from bot.service.brief import Brief, Findings
+from bot.service.casework import Casework
+from bot.service.desk import Desk
+from bot.service.logs import about, log
+from bot.store import blobs, cases, stations
+from bot.store.database import StoreUnavailable
+from bot.study import Screening, Station, Study
+from config.model import UserError
+from forms.sector import Action, Sector
+
+
+def study_next(desk: Desk) -> bool:
+    with desk.database.read() as session:
+        row = cases.next_to_study(session)
+        if not row:
+            return False
+        case = Casework(desk, session).case(row.ref)
+    findings = _find(desk, case)
+    with desk.database.write() as session:
+        for report in findings.reports:
+            blobs.put(session, report)
+        Casework(desk, session).apply(case.ref, findings.studied)
+    return True
+
+
+def latest_result(work: Casework, ref: str) -> Study | Screening:
+    """For our own request that is its screening, unless the study found a conflict."""
+    version = work.case(ref).last_studied
+    if not (version and version.study and version.study.report):
+        raise UserError(f"{ref} has no study yet.")
+    if version.study.screening and version.study.verdict is not Verdict.CONFLICT:
+        return Screening.model_validate_json(blobs.get(work.session, version.study.screening))
+    return Study.model_validate_json(blobs.get(work.session, version.study.report))
+
+
+def as_stations(session: Session, assignments: Iterable[Assignment]) -> list[Station]:
+    held = list(assignments)
+    patterns = {d: blobs.get(session, d) for d in {each.pattern for each in held} if d}
+    return [Station(sector=each.sector, pattern=patterns.get(each.pattern or "")) for each in held]
+
+
+def _find(desk: Desk, case: Case) -> Findings:
+    try:
+        with desk.database.read() as session:
+            brief = _brief(Casework(desk, session), case)
+        findings: Findings = desk.jobs("bot.service.examination:examine", brief)
+    except StoreUnavailable:
+        raise
+    except Exception as error:
+        log.exception("the study failed", extra=about(case.ref))
+        # From a child process comes a whole traceback, which ends with the cause.
+        cause = (str(error).strip() or type(error).__name__).splitlines()[-1]
+        reason = cause.removeprefix(f"{UserError.__module__}.UserError: ")
+        return Findings(Studied(version=case.standing.number, verdict=Verdict.FAILED, error=reason))
+    return findings
+
+
+def _brief(work: Casework, case: Case) -> Brief:
+    desk, session = work.desk, work.session
+    others = list(stations.register(session, case.rules, ours=case.is_incoming))
+    return Brief(
+        version=case.standing.number,
+        is_ours=not case.is_incoming,
+        country=desk.settings.desk.country,
+        request=_stations_of(session, case, case.standing),
+        register=as_stations(session, others),
+        before=_before(session, case),
+        link_holders={each.sector.operator: each.holder for each in others if each.holder},
+        directory=list(work.directory),
+        rules=case.rules,
+        settings=desk.settings.study,
+        folder=desk.folder,
+    )
+
+
+def _stations_of(session: Session, case: Case, version: Version) -> list[Station]:
+    """What we refer to the administration is left out of our own request."""
+    sectors = (
+        version.sectors if case.is_incoming else case.direct_sectors(version) or version.sectors
+    )
+    files = {sector: version.submission.pattern_of(sector) for sector in sectors}
+    patterns = {file: blobs.get(session, file.sha256) for file in set(files.values()) if file}
+    return [
+        Station(sector=s, pattern=patterns[file] if (file := files[s]) else None) for s in sectors
+    ]
+
+
+def _before(session: Session, case: Case) -> list[Station] | None:
+    """The form that the other side has so far, or else the register's originals."""
+    if earlier := _earlier_version(case):
+        return _stations_of(session, case, earlier)
+    sectors = case.standing.sectors
+    is_ours = not case.is_incoming
+    register = stations.register(
+        session, case.rules, ours=is_ours, around=sectors, without_case=case.ref
+    )
+    originals = _originals(register, None if is_ours else case.requester.party, sectors)
+    return None if originals is None else as_stations(session, originals)
+
+
+def _earlier_version(case: Case) -> Version | None:
+    earlier = case.complete_versions[:-1]
+    if case.is_incoming:
+        since = case.requester.clock_version
+        weighed = [v for v in earlier if v.study or v.number == since]
+    else:
+        sent = {consultation.version for consultation in case.consultations.values()}
+        weighed = [v for v in earlier if v.number in sent]
+    return weighed[-1] if weighed else None
+
+
+def _originals(
+    register: Register, holder: str | None, sectors: Sequence[Sector]
+) -> list[Assignment] | None:
+    found: list[Assignment] = []
+    for sector in sectors:
+        candidates = [each for each in register.originals(holder, sector) if each not in found]
+        if sector.action is Action.SUP:
+            found += candidates if sector.azimuth_deg is None else candidates[:1]
+        elif sector.action is Action.MOD and candidates:
+            found.append(candidates[0])
+        else:
+            return None
+    return found

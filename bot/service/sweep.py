@@ -1,0 +1,70 @@
+"""Do whatever the date calls for. A sweep can be repeated at any time, and misses nothing."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from sqlmodel import Session
+
+from bot.procedure import Context, Sweep
+from bot.service import held, memos, review
+from bot.service.casework import Casework
+from bot.service.desk import Desk
+from bot.service.logs import about, log
+from bot.store import cases, inbox, marks
+from bot.store.database import StoreUnavailable
+from bot.store.marks import Name
+from config.operators import domain_of
+
+
+def sweep(desk: Desk, carry_on: Callable[[], bool] = lambda: True) -> None:
+    with desk.database.read() as session:
+        refs = cases.awake(session, desk.today())
+    for ref in refs:
+        if not carry_on():
+            return
+        try:
+            _sweep_case(desk, ref)
+        except StoreUnavailable:
+            raise
+        except Exception:
+            log.exception("its deadlines could not be checked", extra=about(ref))
+
+
+def tell_staff(desk: Desk) -> None:
+    """Of what waits for them outside any case."""
+    with desk.database.write() as session:
+        work = Casework(desk, session)
+        held.tell_staff(work)
+        review.tell_staff(work)
+        _watch_the_clock(work)
+
+
+def _sweep_case(desk: Desk, ref: str) -> None:
+    # In the one transaction, so that no mail can come between the look and the lapse.
+    with desk.database.write() as session:
+        Casework(desk, session).apply(ref, Sweep(), context=_context(desk, session))
+
+
+def _context(desk: Desk, session: Session) -> Context:
+    held_mail = {
+        domain_of(sender): desk.day_of(moment) for sender, moment in inbox.held_senders(session)
+    }
+    return Context(desk.today(), desk.settings.policy, _read_through(desk, session), held_mail)
+
+
+def _read_through(desk: Desk, session: Session) -> date | None:
+    read_at = marks.get_time(session, Name.MAILBOX_READ_AT)
+    if not read_at:
+        return None
+    return desk.day_of(min(read_at, inbox.earliest_unread(session) or read_at)) - timedelta(1)
+
+
+def _watch_the_clock(work: Casework) -> None:
+    jump, was_in_doubt = work.desk.clock.jump, marks.get(work.session, Name.CLOCK_DOUBT)
+    if jump and not was_in_doubt:
+        hours = f"{jump.total_seconds() / 3600:+.1f} h"
+        log.error("the system clock jumped by %s; the desk keeps its own time for now", hours)
+        marks.put(work.session, Name.CLOCK_DOUBT, hours)
+        memos.alert_staff(work, "clock-jump", hours)
+    elif was_in_doubt and not jump:
+        marks.put(work.session, Name.CLOCK_DOUBT, None)

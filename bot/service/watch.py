@@ -1,0 +1,139 @@
+"""The service. Each kind of work has a thread, so that none of them waits for another's fault."""
+
+import threading
+from collections.abc import Callable
+from datetime import UTC
+
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from bot.mail import MailUnavailable
+from bot.service import collection, digest, health, sweep
+from bot.service.desk import Desk
+from bot.service.logs import log
+from bot.service.retries import Backoff
+from bot.service.shift import Shift
+from bot.store.database import StoreUnavailable
+from config.model import UserError
+
+SWEEP_SECONDS = 5
+HEARTBEAT_SECONDS = 60
+
+_GLANCE_SECONDS = 1.0  # commands run in other processes, and can only be noticed by looking
+_LONGEST_PAUSE_SECONDS = 60.0
+_FAREWELL_SECONDS = 8.0
+
+
+class Watch:
+    def __init__(self, desk: Desk, stop: threading.Event) -> None:
+        self._desk, self._stop = desk, stop
+        self._shift = Shift(desk)
+        self._is_ours = threading.Event()  # while this worker holds the lease
+        self._news = threading.Condition()
+        self._is_watching = False
+
+    def run(self) -> None:
+        """Returns once `stop` is set. What that cuts short is done again at the next start."""
+        shift = self._shift
+        short = (self._watch_mailbox, shift.read_mail, shift.write_letter, shift.courier.send_next)
+        threads = [self._start(step) for step in short]
+        for step in (shift.study, shift.write_letter_with_study):
+            self._start(step)
+        scheduler = self._schedule()
+        self._keep_lease()
+        scheduler.shutdown(wait=False)
+        self._announce()
+        for thread in threads:
+            thread.join(_FAREWELL_SECONDS / len(threads))
+        if not any(thread.is_alive() for thread in threads):
+            shift.close()
+        log.info("stopped")
+
+    def _keep_lease(self) -> None:
+        said = None
+        while not self._stop.is_set():
+            try:
+                is_ours = self._shift.lease.hold()
+                state = "working" if is_ours else "standing by: another worker is running this desk"
+            except StoreUnavailable as error:
+                is_ours, state = False, str(error)
+            (self._is_ours.set if is_ours else self._is_ours.clear)()
+            if state != said and (said or not is_ours):
+                log.info("%s", state)
+            said = state
+            self._stop.wait(_GLANCE_SECONDS)
+
+    def _schedule(self) -> BackgroundScheduler:
+        """Deadlines are rows, so a tick that comes late, twice or never harms nothing."""
+        desk = self._desk
+        scheduler = BackgroundScheduler(
+            timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None}
+        )
+        for job, seconds in (
+            (self._sweep, SWEEP_SECONDS),
+            (lambda: digest.send_if_due(desk), SWEEP_SECONDS),
+            (lambda: health.send_heartbeat(desk), HEARTBEAT_SECONDS),
+        ):
+            scheduler.add_job(self._tick, "interval", [job], seconds=seconds)
+        scheduler.start()
+        return scheduler
+
+    def _tick(self, job: Callable[[], object]) -> None:
+        if self._may_work():
+            _attempt(job, Backoff())
+            self._announce()
+
+    def _sweep(self) -> None:
+        sweep.sweep(self._desk, self._may_work)
+        sweep.tell_staff(self._desk)
+
+    def _watch_mailbox(self) -> bool:
+        mailbox = self._shift.mailbox
+        try:
+            collection.collect(self._desk, mailbox, self._carry_on)
+            if not self._is_watching:
+                log.info("watching %s", self._desk.settings.desk.address)
+                self._is_watching = True
+            mailbox.wait(self._desk.settings.mail.poll_seconds, self._stop)
+        except MailUnavailable:
+            self._is_watching = False
+            raise
+        return True
+
+    def _carry_on(self) -> bool:
+        self._announce()
+        return self._may_work()
+
+    def _may_work(self) -> bool:
+        return self._is_ours.is_set() and not self._stop.is_set()
+
+    def _announce(self) -> None:
+        with self._news:
+            self._news.notify_all()
+
+    def _start(self, step: Callable[[], bool]) -> threading.Thread:
+        thread = threading.Thread(target=self._repeat, args=[step], name=step.__name__, daemon=True)
+        thread.start()
+        return thread
+
+    def _repeat(self, step: Callable[[], bool]) -> None:
+        backoff = Backoff(longest=_LONGEST_PAUSE_SECONDS)
+        while not self._stop.is_set():
+            if self._may_work() and not backoff.is_waiting and _attempt(step, backoff):
+                self._announce()
+            else:
+                with self._news:
+                    self._news.wait(_GLANCE_SECONDS)
+
+
+def _attempt(step: Callable[[], object], backoff: Backoff) -> bool:
+    try:
+        has_worked = bool(step())
+    except UserError as error:
+        pause = backoff.failed(error.retry_after if isinstance(error, MailUnavailable) else None)
+        log.warning("%s Trying again in %.0f s.", error, pause)
+    except Exception:
+        log.exception("something failed; trying again in %.0f s", backoff.failed())
+    else:
+        backoff.succeeded()
+        return has_worked
+    return False

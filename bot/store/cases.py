@@ -1,0 +1,106 @@
+"""Histories, and the columns by which a case is found."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+
+from sqlalchemy import literal
+from sqlmodel import Session, col, select
+
+from bot.procedure import Case, Entry, Summary, next_timer, summarise
+from bot.procedure.matching import Place, places
+from bot.procedure.terms import Direction
+from bot.store.tables import CaseRow, EntryRow, PartyRow
+
+_MARGIN_DEG = 0.001  # about 100 m
+
+
+def history(session: Session, ref: str) -> list[Entry]:
+    query = select(EntryRow.entry).where(EntryRow.case_ref == ref).order_by(col(EntryRow.number))
+    return [Entry.model_validate_json(text) for text in session.exec(query)]
+
+
+def append(session: Session, case: Case, entries: Sequence[Entry], now: datetime) -> None:
+    """`case` is where the history stands with `entries` in it."""
+    row = session.get(CaseRow, case.ref) or CaseRow(ref=case.ref, direction=case.direction)
+    row.is_open, row.wake_on = case.outcome is None, next_timer(case)
+    row.study_is_due = case.study_is_due
+    row.summary = summarise(case).model_dump_json()
+    row.south, row.north, row.west, row.east = _bounds(list(places(case.standing.submission)))
+    session.add(row)
+    session.flush()
+    for name, consultation in case.consultations.items():
+        session.merge(PartyRow(case_ref=case.ref, name=name, their_ref=consultation.their_ref))
+    session.add_all(
+        EntryRow(
+            case_ref=case.ref, number=entry.number, recorded_at=now, entry=entry.model_dump_json()
+        )
+        for entry in entries
+    )
+
+
+def summaries(session: Session, party: str | None = None) -> list[Summary]:
+    query = select(CaseRow.summary).order_by(col(CaseRow.ref))
+    if party:
+        query = query.join(PartyRow).where(PartyRow.name == party)
+    return [Summary.model_validate_json(text) for text in session.exec(query)]
+
+
+def tokens(session: Session) -> dict[str, str]:
+    return dict(session.exec(select(CaseRow.ref, CaseRow.token)).all())
+
+
+def with_token(session: Session, token: str) -> CaseRow | None:
+    return session.exec(select(CaseRow).where(CaseRow.token == token)).first()
+
+
+def awake(session: Session, today: date) -> Sequence[str]:
+    query = select(CaseRow.ref).where(col(CaseRow.wake_on) <= today)
+    return session.exec(query.order_by(col(CaseRow.wake_on), col(CaseRow.ref))).all()
+
+
+def next_to_study(session: Session) -> CaseRow | None:
+    query = select(CaseRow).where(col(CaseRow.study_is_due))
+    return session.exec(
+        query.order_by(col(CaseRow.wake_on).nulls_first(), col(CaseRow.ref)).limit(1)
+    ).first()
+
+
+def parties(session: Session, ref: str) -> Sequence[str]:
+    return session.exec(select(PartyRow.name).where(PartyRow.case_ref == ref)).all()
+
+
+def by_their_ref(session: Session, names: Iterable[str], text: str) -> Sequence[PartyRow]:
+    """Cases of these operators whose own reference stands somewhere in `text`, newest first."""
+    is_in_text = literal(text).contains(col(PartyRow.their_ref))
+    query = select(PartyRow).where(col(PartyRow.name).in_(list(names)), is_in_text)
+    return session.exec(query.order_by(col(PartyRow.case_ref).desc())).all()
+
+
+def near(session: Session, requester: str | None, sites: Sequence[Place]) -> Sequence[CaseRow]:
+    """The cases of one requester, or our own, that a form for these sites could belong to."""
+    query = select(CaseRow).order_by(col(CaseRow.ref).desc())
+    if requester:
+        query = query.join(PartyRow).where(PartyRow.name == requester)
+    query = query.where(
+        CaseRow.direction == (Direction.INCOMING if requester else Direction.OUTGOING)
+    )
+    south, north, west, east = _bounds(sites)
+    if south is None or north is None or west is None or east is None:
+        return session.exec(query.where(col(CaseRow.south).is_(None))).all()
+    overlaps = (
+        col(CaseRow.south) <= north,
+        col(CaseRow.north) >= south,
+        col(CaseRow.west) <= east,
+        col(CaseRow.east) >= west,
+    )
+    return session.exec(query.where(*overlaps)).all()
+
+
+def _bounds(
+    sites: Sequence[Place],
+) -> tuple[float, float, float, float] | tuple[None, None, None, None]:
+    if not sites:
+        return None, None, None, None
+    lats, lons = [site.lat_deg for site in sites], [site.lon_deg for site in sites]
+    margin = _MARGIN_DEG
+    return min(lats) - margin, max(lats) + margin, min(lons) - margin, max(lons) + margin

@@ -1,0 +1,63 @@
+"""Mail that came in."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from sqlmodel import Session, col, func, select
+
+from bot.store import blobs
+from bot.store.tables import MailRow, MailState
+
+
+def keep(
+    session: Session, raw: bytes, fingerprint: str, received_at: datetime, *, oversize: bool
+) -> MailRow | None:
+    """None for the very same mail again."""
+    if session.exec(select(MailRow.id).where(MailRow.fingerprint == fingerprint)).first():
+        return None
+    digest = blobs.put(session, raw)
+    row = MailRow(fingerprint=fingerprint, raw=digest, received_at=received_at, oversize=oversize)
+    session.add(row)
+    return row
+
+
+def next_unread(session: Session) -> MailRow | None:
+    query = select(MailRow).where(MailRow.state == MailState.NEW)
+    return session.exec(query.order_by(col(MailRow.id)).limit(1)).first()
+
+
+def earliest_unread(session: Session) -> datetime | None:
+    query = select(MailRow.received_at).where(MailRow.state == MailState.NEW)
+    return session.exec(query.order_by(col(MailRow.received_at)).limit(1)).first()
+
+
+def held(session: Session, **having: object) -> Sequence[MailRow]:
+    """All of it, or what has these values in these columns."""
+    query = select(MailRow).filter_by(state=MailState.HELD, **having)
+    return session.exec(query.order_by(col(MailRow.id))).all()
+
+
+def held_senders(session: Session) -> Sequence[tuple[str, datetime]]:
+    """The earliest first."""
+    query = select(MailRow.sender, MailRow.received_at).where(MailRow.state == MailState.HELD)
+    return session.exec(query.order_by(col(MailRow.received_at))).all()
+
+
+def latest(session: Session, count: int) -> Sequence[MailRow]:
+    return session.exec(select(MailRow).order_by(col(MailRow.id).desc()).limit(count)).all()[::-1]
+
+
+def of_case(session: Session, ref: str) -> Sequence[MailRow]:
+    query = select(MailRow).where(MailRow.case_ref == ref, MailRow.state == MailState.DONE)
+    return session.exec(query.order_by(col(MailRow.id))).all()
+
+
+def placed_as(session: Session, message_id: str) -> Sequence[MailRow]:
+    """Several, since some senders reuse a Message-ID."""
+    is_placed = col(MailRow.case_ref).is_not(None)
+    return session.exec(select(MailRow).where(MailRow.message_id == message_id, is_placed)).all()
+
+
+def answers_since(session: Session, sender: str, since: datetime) -> int:
+    query = select(func.sum(MailRow.answers)).where(MailRow.sender == sender)
+    return session.exec(query.where(MailRow.received_at > since)).one() or 0

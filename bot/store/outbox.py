@@ -1,0 +1,60 @@
+"""Mail that goes out."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from sqlalchemy import case
+from sqlmodel import Session, col, or_, select
+from sqlmodel.sql.expression import SelectOfScalar
+
+from bot.procedure.terms import Audience
+from bot.store.tables import LetterRow, LetterState
+
+# Other operators first: it is their letters that keep a deadline.
+_URGENCY = case((col(LetterRow.audience) == Audience.OPERATOR, 0), else_=1)
+
+
+def queued(session: Session) -> Sequence[LetterRow]:
+    return session.exec(_queued()).all()
+
+
+def next_unwritten(session: Session, *, has_study: bool, skip: Iterable[int]) -> LetterRow | None:
+    query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.has_study == has_study)
+    return session.exec(query.where(col(LetterRow.id).not_in(list(skip))).limit(1)).first()
+
+
+def next_to_send(session: Session, *, review: bool, skip: Iterable[int]) -> LetterRow | None:
+    query = _queued().where(col(LetterRow.raw).is_not(None), col(LetterRow.id).not_in(list(skip)))
+    if review:
+        query = query.where(or_(LetterRow.audience == Audience.STAFF, col(LetterRow.is_released)))
+    return session.exec(query.limit(1)).first()
+
+
+def awaits_review(letter: LetterRow) -> bool:
+    """Under the review policy."""
+    is_outside = letter.audience != Audience.STAFF
+    return letter.state == LetterState.QUEUED and is_outside and not letter.is_released
+
+
+def of_case(session: Session, ref: str) -> Sequence[LetterRow]:
+    query = select(LetterRow).where(LetterRow.case_ref == ref)
+    return session.exec(query.order_by(col(LetterRow.id))).all()
+
+
+def with_id(session: Session, message_id: str) -> LetterRow | None:
+    return session.exec(select(LetterRow).where(LetterRow.message_id == message_id)).first()
+
+
+def sent_since(session: Session, since: datetime) -> Sequence[LetterRow]:
+    """The latest first."""
+    query = select(LetterRow).where(col(LetterRow.sent_at) >= since)
+    return session.exec(query.order_by(col(LetterRow.id).desc())).all()
+
+
+def bounced_since(session: Session, since: datetime) -> Sequence[LetterRow]:
+    return session.exec(select(LetterRow).where(col(LetterRow.bounced_at) >= since)).all()
+
+
+def _queued() -> SelectOfScalar[LetterRow]:
+    query = select(LetterRow).where(LetterRow.state == LetterState.QUEUED)
+    return query.order_by(_URGENCY, col(LetterRow.id))

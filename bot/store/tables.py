@@ -1,0 +1,166 @@
+"""The tables. A change here needs a migration in migrations/versions/."""
+
+import secrets
+from datetime import date, datetime
+from enum import StrEnum
+
+from sqlalchemy import JSON, Column, LargeBinary, Text
+from sqlmodel import Field, SQLModel
+
+
+def new_token() -> str:
+    """96 bits, in characters that survive any mail client's treatment of a subject."""
+    return secrets.token_hex(12)
+
+
+class Blob(SQLModel, table=True):
+    """Raw mail, attachments and studies, by content."""
+
+    sha256: str = Field(primary_key=True)
+    content: bytes = Field(sa_column=Column(LargeBinary, nullable=False))
+
+
+class MailState(StrEnum):
+    NEW = "new"
+    HELD = "held"
+    DONE = "done"
+    DISCARDED = "discarded"
+
+
+class MailRow(SQLModel, table=True):
+    """A mail that came in. It is stored before anything reads it."""
+
+    __tablename__ = "mail"
+
+    id: int = Field(default=None, primary_key=True)
+    fingerprint: str = Field(unique=True)
+    raw: str = Field(foreign_key="blob.sha256")
+    received_at: datetime
+    oversize: bool = False
+    state: str = Field(default=MailState.NEW, index=True)
+    attempts: int = 0  # at parsing it that never came back
+    sender: str = Field(default="", index=True)
+    subject: str = ""
+    message_id: str | None = Field(default=None, index=True)
+    case_ref: str | None = Field(default=None, foreign_key="cases.ref", index=True)
+    party: str | None = None  # the operator that sent it, or that a held form names
+    is_external: bool = False  # from an operator or the administration
+    answers: int = 0  # courtesy mails that it drew, which the loop guard counts
+    # While it is held.
+    hold: str | None = None
+    may_be_form: bool = False
+    country: str | None = None  # that its form states
+    their_ref: str | None = None  # that its desk gives
+    token: str = Field(default_factory=new_token)
+    told: int = 0  # how often staff have heard of it
+    is_admitted: bool = False  # staff vouch for it
+
+
+class CaseRow(SQLModel, table=True):
+    """A case's keys, and what its history comes to. Only the token cannot be worked out again."""
+
+    __tablename__ = "cases"
+
+    ref: str = Field(primary_key=True)
+    direction: str
+    token: str = Field(default_factory=new_token, unique=True)
+    is_open: bool = True
+    wake_on: date | None = Field(default=None, index=True)
+    study_is_due: bool = Field(default=False, index=True)
+    # Around its sites, to find the case of a form that names none.
+    south: float | None = Field(default=None, index=True)
+    north: float | None = None
+    west: float | None = None
+    east: float | None = None
+    summary: str = Field(default="", sa_column=Column(Text, nullable=False))
+
+
+class PartyRow(SQLModel, table=True):
+    __tablename__ = "party"
+
+    case_ref: str = Field(primary_key=True, foreign_key="cases.ref")
+    name: str = Field(primary_key=True, index=True)
+    their_ref: str | None = Field(default=None, index=True)
+
+
+class EntryRow(SQLModel, table=True):
+    """History. Rows are only ever inserted."""
+
+    __tablename__ = "entry"
+
+    case_ref: str = Field(primary_key=True, foreign_key="cases.ref")
+    number: int = Field(primary_key=True)
+    recorded_at: datetime
+    entry: str = Field(sa_column=Column(Text, nullable=False))
+
+
+class LetterState(StrEnum):
+    QUEUED = "queued"
+    SENT = "sent"
+    BOUNCED = "bounced"
+    CANCELLED = "cancelled"
+
+
+class LetterRow(SQLModel, table=True):
+    """The outbox. A letter is put into words once, and every attempt sends those same bytes."""
+
+    __tablename__ = "letter"
+
+    id: int = Field(default=None, primary_key=True)
+    kind: str
+    audience: str
+    case_ref: str | None = Field(default=None, foreign_key="cases.ref", index=True)
+    entry: int | None = None
+    party: str | None = None
+    round: int | None = None
+    number: str | None = Field(default=None, unique=True)
+    message_id: str = Field(unique=True)
+    has_study: bool = False  # it may carry a map, which takes long to draw
+    raw: str | None = Field(default=None, foreign_key="blob.sha256")
+    recipients: list[str] = Field(default_factory=list, sa_column=Column(JSON, nullable=False))
+    pending: list[str] = Field(default_factory=list, sa_column=Column(JSON, nullable=False))
+    state: str = Field(default=LetterState.QUEUED, index=True)
+    is_released: bool = False  # from review
+    token: str = Field(default_factory=new_token)
+    is_announced: bool = False  # staff know that it waits for review
+    queued_at: datetime
+    sent_at: datetime | None = Field(default=None, index=True)
+    bounced_at: datetime | None = Field(default=None, index=True)  # from any of its addresses
+    error: str | None = None
+
+
+class EnclosureRow(SQLModel, table=True):
+    """Files that the desk has sent, so that it knows them when a reply brings them back."""
+
+    __tablename__ = "enclosure"
+
+    sha256: str = Field(primary_key=True)
+
+
+class AssignmentRow(SQLModel, table=True):
+    """A line of the register. Those of one `statement` came with one import or case."""
+
+    __tablename__ = "assignment"
+
+    id: int = Field(default=None, primary_key=True)
+    statement: int = Field(index=True)
+    case_ref: str | None = Field(default=None, foreign_key="cases.ref", index=True)
+    is_ours: bool
+    lat_deg: float = Field(index=True)
+    assignment: str = Field(sa_column=Column(Text, nullable=False))
+
+
+class OperatorRow(SQLModel, table=True):
+    """What imports and admissions add to the directory in desk.toml."""
+
+    __tablename__ = "operator"
+
+    name: str = Field(primary_key=True)
+    operator: str = Field(sa_column=Column(Text, nullable=False))
+
+
+class Mark(SQLModel, table=True):
+    """Counters, the place in the mailbox, and the times of last things."""
+
+    name: str = Field(primary_key=True)
+    value: str = Field(sa_column=Column(Text, nullable=False))

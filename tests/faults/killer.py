@@ -1,0 +1,77 @@
+"""Run a desk again and again, and kill -9 it each time at the first step it has not yet died at.
+
+The steps are the moments just before and just after each commit and each sending.
+"""
+
+import os
+import signal
+import sys
+import tempfile
+from contextlib import contextmanager
+from pathlib import Path
+
+import weasyprint  # noqa: F401 - loaded once, and not by each victim
+from sqlalchemy import text
+
+from bot.mail.smtp import SmtpSender
+from bot.service import examination  # noqa: F401
+from bot.service.desk import open_desk
+from bot.service.jobs import in_this_process
+from bot.service.shift import run_once
+from bot.store.database import Database
+
+PROGRESS = """SELECT (SELECT count(*) FROM mail), (SELECT count(*) FROM entry),
+                     (SELECT count(raw) FROM letter)"""
+
+
+def live_until_a_new_step(graves: Path):
+    write, send = Database.write, SmtpSender.send
+    progress = []
+
+    def step(name):
+        label = f"{name} {progress}"
+        if label not in graves.read_text().splitlines():
+            with graves.open("a") as file:
+                print(label, file=file)
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    @contextmanager
+    def mortal_write(database):
+        caller = sys._getframe(2).f_code.co_name
+        with write(database) as session:
+            yield session
+            session.flush()
+            progress[:] = session.connection().execute(text(PROGRESS)).one()
+            step(f"before the commit in {caller}")
+        step(f"after the commit in {caller}")
+
+    def mortal_send(sender, *arguments):
+        step("before sending")
+        outcome = send(sender, *arguments)
+        step("after sending")
+        return outcome
+
+    def surveyed_send(sender, *arguments):
+        with desk.database.read() as session:
+            progress[:] = session.connection().execute(text(PROGRESS)).one()
+        return mortal_send(sender, *arguments)
+
+    Database.write, SmtpSender.send = mortal_write, surveyed_send
+    with open_desk(jobs=in_this_process) as desk:
+        run_once(desk)
+
+
+def main():
+    with tempfile.NamedTemporaryFile() as graves:
+        while True:
+            if not (victim := os.fork()):
+                live_until_a_new_step(Path(graves.name))
+                os._exit(0)
+            code = os.waitstatus_to_exitcode(os.waitpid(victim, 0)[1])
+            if code != -signal.SIGKILL:
+                print(Path(graves.name).read_text())
+                sys.exit(code)
+
+
+if __name__ == "__main__":
+    main()
