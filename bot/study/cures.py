@@ -13,10 +13,9 @@ import numpy as np
 from bot.study.assessment import Assessment, Tick
 from bot.study.finding import Finding, Search
 from bot.study.radio import Mast, Radio
-from bot.study.rechannel import rechannelled
+from bot.study.rechannel import Site, rechannelled
 from bot.study.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
 from bot.study.results import Change, Suggestion
-from config.bands import Band
 from config.rulebook import Rulebook
 from propagation.geodesy import Chart
 
@@ -103,9 +102,10 @@ class CureSearch:
         return best
 
     def _channel_changes(self, anywhere: Sequence[Finding]) -> Changes:
-        sites = defaultdict[Mast, list[Band]](list)
+        sites = defaultdict[Mast, Site](dict)
         for radio in self._request.values():
-            sites[radio.mast] += [s.band for s in radio.channels.sends if radio.channels.stated]
+            if radio.channels.stated:
+                sites[radio.mast][radio.label] = [slot.band for slot in radio.channels.sends]
         radios = (self._request[label] for label in self._ladders)
         return {r.label: rechannelled(r, self._conflicts, anywhere, sites[r.mast]) for r in radios}
 

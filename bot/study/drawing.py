@@ -52,6 +52,7 @@ def _drawing(
     sites = shapely.multipoints([(radio.mast.lon_deg, radio.mast.lat_deg) for radio in parties])
     lines = [levels.ground.border(*pair) for pair in combinations(Country, 2)]
     way_out = shapely.shortest_line(shapely.GeometryCollection(lines), sites.geoms[0])
+    way_out &= shapely.box(*chart.bounds(levels.rules.zone.neighbours_within_km))
     framed = shapely.clip_by_rect(contour, *chart.bounds(_CONTOUR_FRAMED_KM))
     bounds = _frame([sites, framed, way_out, *lost.values()], chart)
     return Drawing(
@@ -86,7 +87,8 @@ def _zone(bounds: tuple[float, float, float, float], levels: Levels) -> BaseGeom
             strip = shapely.transform(bank.simplify(0.03).buffer(width_km), chart.unflatten)
             water = borders.water(frozenset((country.iso, neighbour.iso)))
             strips += [strip & borders.territory(country.iso), water]
-    return shapely.union_all(strips) & shapely.box(*bounds)
+    # Buffering by nothing drops the stray lines that an intersection may leave.
+    return (shapely.union_all(strips) & shapely.box(*bounds)).buffer(0)
 
 
 def _contour(radios: Sequence[Radio], levels: Levels) -> BaseGeometry:

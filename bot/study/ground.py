@@ -2,7 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -41,15 +42,13 @@ class Ground:
             path and desk_folder / path.expanduser()
             for path in (settings.terrain, settings.curve_tables, settings.borders)
         )
-        try:
+        with mendable():
             return cls(
                 terrain=Terrain(terrain) if terrain else None,
                 curves=read_tables(tables) if tables else None,
                 own_lines=_read_lines(lines) if lines else {},
                 tolerated_area_pct=settings.tolerated_area_pct,
             )
-        except PropagationError as error:
-            raise UserError(f"In the [study] settings, {error}.") from error
 
     def border(self, country: Country, neighbour: Country) -> BaseGeometry:
         pair = frozenset((country.iso, neighbour.iso))
@@ -68,6 +67,15 @@ class Ground:
 
     def knows_banks(self, country: Country, neighbour: Country) -> bool:
         return (country.iso, neighbour.iso) in self.own_lines
+
+
+@contextmanager
+def mendable() -> Iterator[None]:
+    """A fault in a tile or a table is the user's to mend. A tile is read when it is first used."""
+    try:
+        yield
+    except PropagationError as error:
+        raise UserError(f"The study cannot run: {error}.") from error
 
 
 def _read_lines(path: Path) -> dict[LineKey, BaseGeometry]:

@@ -20,7 +20,7 @@ from propagation.geodesy import Chart, earth_centred_km
 
 # These bound a study's memory: a sight of a tile is 0.2 MB, and a fan over terrain 1 to 2 MB.
 _KEPT_SIGHTS = 1500
-_KEPT_FANS = 1000
+_KEPT_FANS = 800
 _NEPERS_PER_DB = math.log(10) / 10
 NOTHING_MW = 1e-30
 

@@ -6,14 +6,14 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from bot.study.ground import Ground
+from bot.study.ground import Ground, mendable
 from bot.study.radio import Mast
 from bot.study.relief import over_relief
 from config.study import StudyRules
 from propagation import borders, p452, p1411, p1546
 from propagation.arrays import Bools, Floats, Values
 from propagation.terrain import ground_profiles
-from propagation.validity import Flag, Loss
+from propagation.validity import Flag
 
 _SHORT_KM = 1.0
 _LOWEST_MAST_M = 1.0  # neither P.1546 nor P.1411 is defined for an antenna on the ground
@@ -53,7 +53,7 @@ class Models:
         if ground_m is not None:
             paths = over_relief(paths, km, ground_m)
         loss = p1546.basic_loss(paths, self._ground.curves)
-        self._record("mobile-models", loss)
+        self.flags.update(loss.flags)
         # Held to the loss at 1 km, or the signal would weaken as one walks toward the mast.
         short = int(np.searchsorted(km, _SHORT_KM))
         street_db = self._street_loss_db(km[:short] * 1000, height_m, frequency_mhz / 1000)
@@ -117,7 +117,8 @@ class Models:
         )
         zone = _zones(along_km, ground_m, is_wet)
         loss = p452.basic_loss(paths, p452.Profiles(along_km, ground_m, zone=zone))
-        self._record("fixed-model", loss)
+        self.flags.update(loss.flags)
+        self.used.add("fixed-model")
         return loss.db
 
     def ground_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, km: Floats) -> Floats:
@@ -127,6 +128,7 @@ class Models:
         even_km = np.linspace(0, km[-1], samples)
         return np.array([np.interp(km, even_km, row) for row in even_m])
 
+    @mendable()
     def _site_ground_m(self, mast: Mast) -> float | None:
         """None where no tile covers the site. A void at its very foot is bridged, as any other."""
         if self._ground.terrain is None:
@@ -135,6 +137,7 @@ class Models:
         self.missing_tiles.update(site.missing_tiles)
         return None if site.missing else float(site.height_m)
 
+    @mendable()
     def _profiles_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, samples: int) -> Floats:
         assert self._ground.terrain
         profiles = ground_profiles(
@@ -144,10 +147,6 @@ class Models:
         if profiles.void.any():
             self.used.add("voids")
         return profiles.height_m
-
-    def _record(self, model: str, loss: Loss) -> None:
-        self.used.add(model)
-        self.flags.update(loss.flags)
 
 
 def _to_water_km(along_km: Floats, is_wet: Bools) -> Floats:

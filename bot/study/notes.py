@@ -19,7 +19,7 @@ def assumptions(radios: Sequence[Radio], levels: Levels) -> Iterator[Note]:
     used, ground = levels.models.used, levels.ground
     measured = [radio.inputs.own_pattern for radio in radios]
     statements = {
-        "mobile-models": "mobile-models" in used,
+        "mobile-models": True,
         "general-street": "general-street" in used,
         "fixed-model": "fixed-model" in used,
         "flat": ground.terrain is None,

@@ -18,13 +18,15 @@ from propagation.arrays import Bools
 # Narrower carriers than this are planned: a site uses each once, and not next to another.
 _PLANNED_BELOW_MHZ = 1.0
 
+Site = dict[str, list[Band]]  # the carriers on one mast, by sector
+
 
 def rechannelled(
-    radio: Radio, now: Sequence[Finding], anywhere: Sequence[Finding], site: list[Band]
+    radio: Radio, now: Sequence[Finding], anywhere: Sequence[Finding], site: Site
 ) -> Change:
     """Move the carriers that are in conflict `now` to the nearest that are not so `anywhere`.
 
-    `site` holds the carriers in use on its mast, and gains those that are chosen.
+    What is chosen is noted in `site`.
     """
     options = _options(radio)
     if not options:
@@ -36,10 +38,11 @@ def rechannelled(
         return change_of(radio)
     if not radio.channels.stated:
         return change_of(radio, band=_widest_run(options, is_free))
-    chosen = _moved(radio, now, list(compress(options, is_free)), site)
+    others = [band for label, bands in site.items() if label != radio.label for band in bands]
+    chosen = _moved(radio, now, list(compress(options, is_free)), others)
     if not chosen:
         return change_of(radio)
-    site.extend(each.band for each in chosen)
+    site[radio.label] = [each.band for each in chosen]
     numbers = {option.centre_mhz: option.number for option in options}
     centres_mhz = tuple(sorted(each.centre_mhz for each in chosen))
     channels = tuple(n for centre in centres_mhz if (n := numbers.get(centre)) is not None)

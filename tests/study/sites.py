@@ -4,7 +4,7 @@ from datetime import date
 
 from pyproj import Geod
 
-from bot.study import Ground, Station, study
+from bot.study import Ground, Station, applied, screen, study
 from config.rulebook import default_rulebook
 from forms.sector import Sector
 
@@ -14,6 +14,9 @@ WGS84 = Geod(ellps="WGS84")
 
 URUGUAIANA = (-29.75472, -57.08833)
 LIBRES = (-29.7125, -57.08778)
+ON_THE_LINE = (-29.74421, -57.09529)  # in the river between the two
+COLONIA = (-34.4626, -57.8398)
+OMNI = {"ACU": 360, "AH": 360, "G": 9}
 
 _COMMON = {
     "A": "ADD",
@@ -56,3 +59,26 @@ def away(place, bearing_deg, km):
 
 def studied(request, register, ground=FLAT, rules=RULES, **options):
     return study(request, register, rules, ground, **{"cures": False, "draw": False} | options)
+
+
+def screened(station, ground=FLAT):
+    """One sector's results, by neighbour."""
+    sector = screen([station], RULES, ground, draw=False).sectors[0]
+    return {neighbour.country: neighbour for neighbour in sector.neighbours}
+
+
+def harm(result, victim):
+    return [conflict for conflict in result.conflicts if conflict.victim == victim]
+
+
+def codes(notes):
+    return [note.code for note in notes]
+
+
+def altered(station, change):
+    return Station(sector=applied(change, station.sector), pattern=station.pattern)
+
+
+def cured(request, changes):
+    by_number = {change.number: change for change in changes}
+    return [altered(s, by_number[n]) if n in by_number else s for n, s in enumerate(request, 1)]

@@ -51,10 +51,10 @@ def map_png(result: Result, drawing: Drawing, language: str) -> bytes:
     lands = _draw_land(sheet)
     legend: Legend = []
     shapes = {layer: shapely.from_wkt(wkt) for layer, wkt in drawing.layers.items()}
-    for layer, shape in shapes.items():
-        if not shape.is_empty:
-            sheet.draw(shape, **_LAYERS[layer])
-            legend.append((_swatch(_LAYERS[layer]), layer))
+    for layer, style in _LAYERS.items():
+        if shapes.get(layer):
+            sheet.draw(shapes[layer], **style)
+            legend.append((_swatch(style), layer))
     sheet.sign(say(language, "map.credit"))
     stations = [s for s in result.stations if _is_on(sheet, s.lon_deg, s.lat_deg)]
     radius_pt = _SECTOR_PT if len(stations) <= _CROWD else _CROWDED_SECTOR_PT
@@ -153,20 +153,21 @@ def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> N
 
 
 def _name_country(sheet: Sheet, name: str, land: BaseGeometry, busy: BaseGeometry) -> None:
-    """As deep inside its visible land as there is room, and if possible clear of the study."""
+    """Wholly on its own visible land, as deep inside and as clear of the study as can be."""
     west, south, east, north = sheet.bounds
-    lon, lat = np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 28))
-    inside = shapely.contains_xy(land, lon, lat)
-    spots = shapely.points(lon[inside], lat[inside])
+    lon, lat = np.meshgrid(np.linspace(west, east, 50), np.linspace(south, north, 50))
+    inside, detail_deg = shapely.contains_xy(land, lon, lat), (north - south) / 200
+    spots, land = shapely.points(lon[inside], lat[inside]), land.simplify(detail_deg)
     if not len(spots):
         return
-    depth = shapely.distance(spots, land.simplify((north - south) / 200).boundary)
-    clearance = np.nan_to_num(shapely.distance(spots, busy.simplify((north - south) / 200)))
-    best_first = np.argsort(-np.minimum(depth, clearance + depth / 10))
-    style = {"size": 8.5, "color": FAINT_INK, "zorder": 7}
-    for spot in spots[best_first[:_SPOTS_TRIED]]:
-        if sheet.label(" ".join(name.upper()), (spot.x, spot.y), (0,), **style):
-            return
+    depth = shapely.distance(spots, land.boundary)
+    clearance = np.nan_to_num(shapely.distance(spots, busy.simplify(detail_deg)))
+    spots = spots[np.argsort(-np.minimum(depth, clearance + depth / 10))[:_SPOTS_TRIED]]
+    for text, size in ((" ".join(name.upper()), 8.5), (name.upper(), 6.5)):
+        for spot in spots:
+            style = {"size": size, "color": FAINT_INK, "zorder": 7}
+            if sheet.label(text, (spot.x, spot.y), (0,), within=land, **style):
+                return
 
 
 def _shortened(text: str, most: int = 28) -> str:

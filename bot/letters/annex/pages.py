@@ -11,7 +11,7 @@ from bot.letters.annex import wording
 from bot.study.results import Inputs, Result, Screening, Study
 
 # A request in a twin city can be in conflict with hundreds of sectors. The exports have them all.
-_MOST_MAPS, _MOST_ROWS = 6, 40
+_MOST_MAPS, _MOST_ROWS, _MOST_SCREENED = 6, 40, 120
 
 
 def annex_html(study: Study, language: str, overrides: Path | None = None) -> Markup:
@@ -32,6 +32,7 @@ def _render(name: str, result: Result, language: str, overrides: Path | None) ->
         template.render(
             result=result,
             most_rows=_MOST_ROWS,
+            most_sectors=_MOST_SCREENED,
             stations=_tabled(result),
             maps=[f"data:image/png;base64,{base64.b64encode(png).decode()}" for png in maps],
             say=partial(wording.say, language),

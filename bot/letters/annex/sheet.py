@@ -66,18 +66,23 @@ class Sheet:
         )
 
     def label(
-        self, text: str, place: Sequence[float], gaps_pt: Sequence[float], **style: Any
+        self,
+        text: str,
+        place: Sequence[float],
+        gaps_pt: Sequence[float],
+        within: BaseGeometry | None = None,
+        **style: Any,
     ) -> bool:
         """Write beside a place, or on it with a gap of 0. False if there is no room."""
         style = {"parse_math": False, "path_effects": _HALO, "zorder": 9, **style}
         note = self.axes.text(place[0], place[1], text, ha="center", va="center", **style)
         centred = note.get_window_extent()
-        for gap_pt, (east, north) in product(gaps_pt, _DIRECTIONS):
-            reach = centred.size / 2 + gap_pt * _DOTS_PER_PT / math.hypot(east, north)
-            shift = reach * (east, north) * bool(gap_pt)
-            if self._fits(box := centred.translated(*shift).padded(_DOTS_PER_PT)):
+        for gap_pt, (east, north) in product(gaps_pt, _DIRECTIONS if any(gaps_pt) else [(0, 0)]):
+            reach = centred.size / 2 + gap_pt * _DOTS_PER_PT / (math.hypot(east, north) or 1)
+            shift = reach * (east, north)
+            if self._fits(box := centred.translated(*shift).padded(_DOTS_PER_PT), within):
                 note.set_position(self.axes.transData.inverted().transform((box.min + box.max) / 2))
-                note.set_multialignment(("center", "left", "right")[east if gap_pt else 0])
+                note.set_multialignment(("center", "left", "right")[east])
                 self._taken.append(box.extents)
                 return True
         note.remove()
@@ -107,7 +112,10 @@ class Sheet:
         self._figure.savefig(buffer, format="png", metadata={"Software": None})
         return buffer.getvalue()
 
-    def _fits(self, box: Bbox) -> bool:
+    def _fits(self, box: Bbox, within: BaseGeometry | None) -> bool:
+        to_degrees = self.axes.transData.inverted()
+        if within and not within.contains(shapely.box(*box.transformed(to_degrees).extents)):
+            return False
         frame = self.axes.bbox
         is_inside = frame.contains(*box.min) and frame.contains(*box.max)
         taken = np.array(self._taken)
