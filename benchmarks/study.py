@@ -14,12 +14,18 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 from datetime import date
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, NamedTuple
+
+import shapely
 
 from bot import study
 from config.countries import Country
 from config.rulebook import default_rulebook
+from config.study import StudySettings
 from forms.sector import Sector
+from propagation import borders
+from propagation.geodesy import Chart
 
 NEAR_SECTORS, REGISTER_SECTORS = 150, 2000
 TOWN_KM, NEAR_KM, FAR_KM = 6, 20, 200
@@ -52,13 +58,12 @@ def stations(
     case: Case, country: Country, sectors: int, within_km: tuple[float, float], seed: int
 ) -> list[study.Station]:
     """Sites of three sectors, scattered over a country's land."""
-    from propagation import borders
-    from propagation.geodesy import Chart
-
     dice, found = random.Random(seed), []
     while len(found) < sectors:
         lat, lon = Chart(*case.place).along(dice.uniform(0, 360), dice.uniform(*within_km))
-        if borders.is_water(lat, lon) or not _is_in(country, lat, lon):
+        if borders.is_water(lat, lon) or not shapely.contains_xy(
+            borders.territory(country.iso), lon, lat
+        ):
             continue
         site = {"ADM": country, "LAT": lat, "LON": lon, "HA": dice.randrange(25, 61)}
         site |= {"SIG": f"{country}{seed}-{len(found) // 3:03}", "POT": dice.uniform(24, 30)}
@@ -70,14 +75,6 @@ def stations(
     return found[:sectors]
 
 
-def _is_in(country: Country, lat: Any, lon: Any) -> bool:
-    import shapely
-
-    from propagation import borders
-
-    return bool(shapely.contains_xy(borders.territory(country.iso), lon, lat))
-
-
 def _station(**fields: Any) -> study.Station:
     antenna = {"G": 15, "AH": 65, "TM": 0, "POL": "V", "CT": 70}
     contact = {"PS": "Operador", "NOM": "Espectro", "TEL": "0", "EM": "espectro@operador.example"}
@@ -85,7 +82,7 @@ def _station(**fields: Any) -> study.Station:
     return study.Station(sector=Sector.model_validate(common | fields))
 
 
-def run(name: str, sectors: int, whole: bool, profile: bool) -> str:
+def run(name: str, sectors: int, whole: bool, profile: bool, terrain: Path | None = None) -> str:
     """`whole` adds the cures and the annex as a PDF."""
     case = CASES[name]
     request = stations(case, Country.BRAZIL, sectors, (0, TOWN_KM), seed=1)
@@ -94,8 +91,8 @@ def run(name: str, sectors: int, whole: bool, profile: bool) -> str:
     profiler = cProfile.Profile()
     if profile:
         profiler.enable()
-    rules = default_rulebook()
-    result = study.study(request, register, rules, study.Ground(), cures=whole, draw=whole)
+    rules, ground = default_rulebook(), study.Ground.load(StudySettings(terrain=terrain), Path())
+    result = study.study(request, register, rules, ground, cures=whole, draw=whole)
     if whole:
         from bot.letters.annex import annex_html
         from bot.letters.pdf import to_pdf
@@ -116,13 +113,15 @@ def main() -> None:
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
     parser.add_argument("--sectors", type=int, nargs="+", default=[18, 180])
     parser.add_argument("--profile", action="store_true")
+    parser.add_argument("--terrain", type=Path, metavar="DIR", help="default: flat ground")
     options = parser.parse_args()
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
         for name in options.cases or CASES:
             for sectors in options.sectors:
                 for whole in (False, True):
-                    print(fresh.submit(run, name, sectors, whole, options.profile).result())
+                    job = fresh.submit(run, name, sectors, whole, options.profile, options.terrain)
+                    print(job.result(), flush=True)
 
 
 if __name__ == "__main__":

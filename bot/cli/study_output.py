@@ -76,7 +76,7 @@ def _levels_table(screening: Screening) -> Table:
     figures = (Column(heading, justify="right") for heading in ("km to line", "dBm on line"))
     table = Table("#", "Sector", "Neighbour", *figures, "Zone", "Coordinate", box=box.SIMPLE_HEAD)
     for number, sector in enumerate(screening.sectors, 1):
-        rows = [
+        rows: list[tuple[object, ...]] = [
             (n.country, f"{n.distance_km:.2f}", f"{n.level_dbm:.1f}", n.zone, n.required)
             for n in sector.neighbours
         ]

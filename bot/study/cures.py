@@ -90,16 +90,12 @@ class CureSearch:
             if (radio := self._request[label]).channels.stated
         }
         anywhere = self._try(opened, Search()).failures if opened else []
-        best = self._as_sent
         for _ in range(_RETRIES):
             changes = self._channel_changes(anywhere)
-            trial = self._try(changes, _QUICK)
-            if not trial.raised and len(trial.cleared) > len(best.cleared):
-                best = trial
-            if not trial.raised:
-                break
+            if not (trial := self._try(changes, _QUICK)).raised:
+                return trial
             anywhere += self._try(changes, Search()).raised
-        return best
+        return self._as_sent
 
     def _channel_changes(self, anywhere: Sequence[Finding]) -> Changes:
         sites = defaultdict[Mast, Site](dict)

@@ -51,8 +51,8 @@ def _drawing(
     parties = (*radios, *(radio for found in conflicts for radio in found.parties))
     sites = shapely.multipoints([(radio.mast.lon_deg, radio.mast.lat_deg) for radio in parties])
     lines = [levels.ground.border(*pair) for pair in combinations(Country, 2)]
-    way_out = shapely.shortest_line(shapely.GeometryCollection(lines), sites.geoms[0])
-    way_out &= shapely.box(*chart.bounds(levels.rules.zone.neighbours_within_km))
+    to_border = shapely.shortest_line(shapely.GeometryCollection(lines), sites.geoms[0])
+    way_out = to_border & shapely.box(*chart.bounds(levels.rules.zone.neighbours_within_km))
     framed = shapely.clip_by_rect(contour, *chart.bounds(_CONTOUR_FRAMED_KM))
     bounds = _frame([sites, framed, way_out, *lost.values()], chart)
     return Drawing(

@@ -140,7 +140,7 @@ def _sea_step(fraction: Singles | np.float32) -> Singles:
 
 
 def _position(km: Singles) -> Singles:
-    return np.maximum(np.sqrt(km) * _PER_ROOT_KM - 1, 0)
+    return np.asarray(np.maximum(np.sqrt(km) * _PER_ROOT_KM - 1, 0))
 
 
 def _sample_before(km: float) -> int:

@@ -8,7 +8,7 @@ import numpy as np
 
 from bot.study.exposure import Exposure
 from bot.study.finding import Finding, Search
-from bot.study.levels import Levels, decibels, milliwatts, positions_km
+from bot.study.levels import Levels, decibels, positions_km
 from bot.study.radio import Mast, Radio
 from bot.study.results import Kind
 from bot.study.spectrum import Plan, Slot
@@ -68,10 +68,12 @@ class Receivers:
             if (margin_db := rule.limit_dbm - level_dbm) < search.headroom_db:
                 found = Finding(rule.kind, rule.clause, radio, margin_db, level_dbm)
                 found.frequency_mhz, found.position_deg = channels[channel].mean(), radio.mast[:2]
-                failing = sums_mw[:, column] > milliwatts(rule.limit_dbm)
-                if failing.any():
+                if found.fails:
+                    failing = sums_mw[:, column] >= sums_mw[channel, column] * 10 ** (
+                        margin_db / 10
+                    )
                     each_mw = shares[failing] * received_mw[column]
-                    found.culprits = _culprits(heard, each_mw / milliwatts(rule.limit_dbm))
+                    found.culprits = _culprits(heard, each_mw / 10 ** (rule.limit_dbm / 10))
                 yield found
 
     def _received_mw(self, victims: Indices, sources: Sequence[Radio]) -> Floats:

@@ -33,7 +33,7 @@ def rechannelled(
         return change_of(radio)
     clashes = _clashes(radio, options, [*now, *anywhere])
     # A station that takes the whole band cannot be avoided, but the others still can.
-    is_free = ~clashes[:, ~clashes.all(axis=0)].any(axis=1)
+    is_free = clashes[:, ~clashes.all(axis=0)].sum(axis=1) == 0
     if is_free.all() or not is_free.any():
         return change_of(radio)
     if not radio.channels.stated:
@@ -59,7 +59,7 @@ def _moved(
 ) -> list[Carrier]:
     """All its carriers after the move; none if there is no need or no room."""
     present = carriers(radio.sector)
-    must_move = _clashes(radio, present, now).any(axis=1)
+    must_move = _clashes(radio, present, now).sum(axis=1) > 0
     chosen = list(compress(present, ~must_move))
     for old in compress(present, must_move):
         by_nearness = sorted(free, key=lambda option: abs(option.centre_mhz - old.centre_mhz))

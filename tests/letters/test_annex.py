@@ -113,8 +113,9 @@ def test_a_station_that_is_not_in_conflict_is_known_only_to_staff(study, languag
 
 @both_languages
 def test_a_clear_study_names_no_station_of_the_register(language):
-    quiet = brazilian(away(LIBRES, 150, 36), ACU=330, POT=25)
-    result = studied([quiet], [argentine(SIG="SECRET", ACU=330, POT=8)])
+    register = [brazilian(PC="UMTS", SUB=(2120, 2135), SIG="SECRET")]
+    short_db = studied([argentine(SUB=(1930, 1945))], register).conflicts[0].margin_db
+    result = studied([argentine(SUB=(1930, 1945), POT=28.5 + short_db - 3)], register)
     assert (result.verdict, len(result.passes)) == ("clear", 1)
     assert "SECRET" not in annex.annex_html(result, language) + annex.geojson(result)
 

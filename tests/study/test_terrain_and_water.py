@@ -126,3 +126,12 @@ def test_levels_across_the_plata_agree_with_a_path_by_path_calculation(tables):
     expected = level_dbm(site, lat, lon, 10, wet=True, curves=ground.curves)
     assert found == pytest.approx(expected, abs=0.5)
     assert (expected - level_dbm(site, lat, lon, 10)).max() > 20
+
+
+def test_fifty_kilometres_of_water_do_not_shelter_buenos_aires():
+    colonia = station(COLONIA, ADM="URG", PS="Oriental", LOC="Colonia", ACU=250)
+    result = studied([colonia], [argentine((-34.6037, -58.3816), ACU=250)])
+    (loss,) = harm(result, "ours")
+    place = np.array([[loss.lat_deg], [loss.lon_deg]])
+    assert loss.level_dbm == pytest.approx(level_dbm(colonia, *place, 10, wet=True)[0], abs=0.5)
+    assert "water-maximum" in codes(result.assumptions)

@@ -144,11 +144,11 @@ def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> N
     for station in stations:
         sites[station.lon_deg, station.lat_deg].append(station)
     named = set()
+    gaps_pt, size = (radius_pt + 2, radius_pt + 9), 7.2 if radius_pt == _SECTOR_PT else 5.6
     for place, (first, *_) in list(sites.items())[:_NAMED_SITES]:
         lines = [first.site] if first.locality in named else [first.site, first.locality]
         text = "\n".join(map(_shortened, dict.fromkeys(lines)))
-        style = {"size": 7.2 if radius_pt == _SECTOR_PT else 5.6, "color": _COLOURS[first.role]}
-        if sheet.label(text, place, (radius_pt + 2, radius_pt + 9), weight="bold", **style):
+        if sheet.label(text, place, gaps_pt, size=size, weight="bold", color=_COLOURS[first.role]):
             named.add(first.locality)
 
 
@@ -157,7 +157,7 @@ def _name_country(sheet: Sheet, name: str, land: BaseGeometry, busy: BaseGeometr
     west, south, east, north = sheet.bounds
     lon, lat = np.meshgrid(np.linspace(west, east, 50), np.linspace(south, north, 50))
     inside, detail_deg = shapely.contains_xy(land, lon, lat), (north - south) / 200
-    spots, land = shapely.points(lon[inside], lat[inside]), land.simplify(detail_deg)
+    spots, land = np.asarray(shapely.points(lon[inside], lat[inside])), land.simplify(detail_deg)
     if not len(spots):
         return
     depth = shapely.distance(spots, land.boundary)

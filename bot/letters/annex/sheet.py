@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -48,7 +49,8 @@ class Sheet:
         corners = np.array([[_SIDE_IN, _LEGEND_IN], [map_width_in, map_height_in]]) / size_in
         self.axes = self._figure.add_axes(tuple(corners.ravel()))
         self.axes.set(xlim=(west, east), ylim=(south, north))
-        self._taken: list[Floats] = []  # boxes, as left, bottom, right and top
+        self._to_degrees = self.axes.transData.inverted()
+        self._taken: list[Floats] = []  # each box as its two corners
         self._draw_graticule()
 
     def draw(self, shape: BaseGeometry, **style: Any) -> None:
@@ -62,7 +64,7 @@ class Sheet:
     def reserve(self, lon_deg: float, lat_deg: float, radius_pt: float) -> None:
         centre = self.axes.transData.transform((lon_deg, lat_deg))
         self._taken.append(
-            Bbox(np.array([centre, centre])).padded(radius_pt * _DOTS_PER_PT).extents
+            Bbox(np.array([centre, centre])).padded(radius_pt * _DOTS_PER_PT).get_points()
         )
 
     def label(
@@ -78,12 +80,14 @@ class Sheet:
         note = self.axes.text(place[0], place[1], text, ha="center", va="center", **style)
         centred = note.get_window_extent()
         for gap_pt, (east, north) in product(gaps_pt, _DIRECTIONS if any(gaps_pt) else [(0, 0)]):
-            reach = centred.size / 2 + gap_pt * _DOTS_PER_PT / (math.hypot(east, north) or 1)
+            reach = np.array(centred.size) / 2 + gap_pt * _DOTS_PER_PT / (
+                math.hypot(east, north) or 1
+            )
             shift = reach * (east, north)
             if self._fits(box := centred.translated(*shift).padded(_DOTS_PER_PT), within):
-                note.set_position(self.axes.transData.inverted().transform((box.min + box.max) / 2))
+                note.set_position(tuple(self._to_degrees.transform(box.get_points().mean(axis=0))))
                 note.set_multialignment(("center", "left", "right")[east])
-                self._taken.append(box.extents)
+                self._taken.append(box.get_points())
                 return True
         note.remove()
         return False
@@ -101,7 +105,7 @@ class Sheet:
             self.axes.text(0.965, 0.935, "N", ha="center", size=7, weight="bold", **style),
             self.axes.text(0.992, 0.01, credit, ha="right", size=5.2, **style),
         ):
-            self._taken.append(text.get_window_extent().padded(8 * _DOTS_PER_PT).extents)
+            self._taken.append(text.get_window_extent().padded(8 * _DOTS_PER_PT).get_points())
 
     def png(self, legend: Sequence[tuple[Artist, str]]) -> bytes:
         handles, names = zip(*legend, strict=True)
@@ -113,13 +117,12 @@ class Sheet:
         return buffer.getvalue()
 
     def _fits(self, box: Bbox, within: BaseGeometry | None) -> bool:
-        to_degrees = self.axes.transData.inverted()
-        if within and not within.contains(shapely.box(*box.transformed(to_degrees).extents)):
+        if within and not within.contains(shapely.box(*box.transformed(self._to_degrees).extents)):
             return False
         frame = self.axes.bbox
         is_inside = frame.contains(*box.min) and frame.contains(*box.max)
         taken = np.array(self._taken)
-        overlaps = ((taken[:, :2] < box.max) & (box.min < taken[:, 2:])).all(axis=1)
+        overlaps = ((taken[:, 0] < box.max) & (box.min < taken[:, 1])).all(axis=1)
         return is_inside and not overlaps.any()
 
     def _draw_graticule(self) -> None:
@@ -129,13 +132,13 @@ class Sheet:
         # "O" is west in both Spanish and Portuguese.
         for axis, hemisphere in ((self.axes.xaxis, "O"), (self.axes.yaxis, "S")):
             axis.set_major_locator(MultipleLocator(step_deg))
-            axis.set_major_formatter(lambda deg, _, side=hemisphere: _sexagesimal(deg, side))
+            axis.set_major_formatter(partial(_sexagesimal, hemisphere))
         self.axes.tick_params(labelsize=5.8, colors=FAINT_INK, length=2.5, width=0.5, pad=1.5)
         for label in self.axes.get_yticklabels():
             label.set(rotation=90, va="center")
         self.axes.spines[:].set(color=FAINT_INK, linewidth=0.6, zorder=10)
 
 
-def _sexagesimal(degrees: float, hemisphere: str) -> str:
+def _sexagesimal(hemisphere: str, degrees: float, _position: int) -> str:
     whole, minutes = divmod(round(abs(degrees) * 60), 60)
     return f"{whole}°{minutes:02}′ {hemisphere}"

@@ -61,21 +61,23 @@ def describe_interferers(conflict: Margin, language: str) -> str:
 
 def describe_suggestion(suggestion: Suggestion, language: str) -> str:
     """Words to follow "we would agree". One that leaves a conflict says so in brackets."""
-    changes, cleared = describe_changes(suggestion.changes, language), len(suggestion.clears)
+    changes = "; ".join(describe_changes(suggestion.changes, language))
+    cleared = len(suggestion.clears)
     if not suggestion.remaining:
         return changes
     total = cleared + suggestion.remaining
     return say(language, "change.partial", changes=changes, cleared=cleared, total=total)
 
 
-def describe_changes(changes: Sequence[Change], language: str) -> str:
+def describe_changes(changes: Sequence[Change], language: str) -> list[str]:
+    """A phrase for each group of sectors that change alike."""
     alike = defaultdict[str, list[str]](list)
     for change in changes:
         alike[_what(change, language)].append(change.station)
-    return "; ".join(
+    return [
         say(language, "change.in", what=what, stations=listed(stations, language))
         for what, stations in alike.items()
-    )
+    ]
 
 
 def describe_note(note: Note, result: Result, language: str, *, for_staff: bool = False) -> str:
