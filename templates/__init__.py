@@ -61,7 +61,10 @@ def phrase_template(
 @cache
 def phrases(language: str, catalogue: str, root: Path = SHIPPED) -> dict[str, Any]:
     path = root / language / f"{catalogue}.toml"
-    return tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8")) if path.is_file() else {}
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(f"{path}: {error}") from None
 
 
 def number(value: float, language: str, places: int = 2) -> str:

@@ -11,7 +11,7 @@ from bot.procedure import Summary, Verb
 from bot.procedure.agenda import Chore, Task
 from bot.procedure.holding import Hold
 from bot.procedure.orders.recording import readings
-from bot.procedure.terms import Direction, Doubt, Word
+from bot.procedure.terms import Direction, Doubt, Outcome, Word
 
 _VERBS = {
     Chore.DECIDE: (Verb.AGREE, Verb.OPPOSE, Verb.ASK),
@@ -23,13 +23,15 @@ _VERBS = {
     Chore.FIND_OPERATOR: (Verb.RESTUDY, Verb.WITHDRAW),
     Chore.ESCALATE: (Verb.ESCALATE,),
     Chore.RESOLVE: (Verb.RESOLVE,),
-    Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
+    # Once the year has lapsed, entry into service needs its real date, which a button lacks.
+    Chore.CONFIRM_SERVICE: (Verb.EXPIRE,),
 }
 _OF_A_PICTURE = (Verb.OPPOSE, Verb.ASK, Verb.DISMISS)
 _QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)
 _NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
 _NEED_WORDS = (Verb.ASK, Verb.INFORM)
-_CANNOT_BE_ADMITTED = (Hold.TOO_BIG, Hold.BAD_TOKEN)
+# Any other would only be held again: it needs a case, an operator or a key, and not a voucher.
+_CAN_BE_ADMITTED = (Hold.STRANGER, Hold.UNVERIFIED, Hold.AUTOMATIC, Hold.TOO_MANY, Hold.UNREADABLE)
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ def verb_button(pen: Pen, case: Summary, verb: Verb, token: str, party: str | No
 
 
 def held_buttons(pen: Pen, held: HeldMail) -> list[Button]:
-    verbs = ("discard",) if held.reason in _CANNOT_BE_ADMITTED else ("admit", "discard")
+    verbs = ("admit", "discard") if held.reason in _CAN_BE_ADMITTED else ("discard",)
     return [
         _button(
             pen,
@@ -100,7 +102,7 @@ def keyword_button(pen: Pen, word: str, subject: str) -> Button:
 
 
 def _readings(case: Summary, task: Task) -> Sequence[Word]:
-    if task.chore is Chore.LATE_OPPOSITION:
+    if task.chore is Chore.LATE_OPPOSITION or case.state is Outcome.WITHDRAWN:
         return (Word.OTHER,)
     return readings(case.direction is Direction.INCOMING)
 

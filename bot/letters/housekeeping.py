@@ -10,7 +10,7 @@ from bot.letters.contents import ForReview, HeldMail, Office, Rendered
 from bot.letters.pen import Pen, write
 from bot.procedure import Refused
 
-DeskTopic = Literal["clock-jump", "letter-fault", "review", "undeliverable"]
+DeskTopic = Literal["clock-jump", "letter-fault", "undeliverable"]
 
 _MOST_HELD = 15  # a mail of over 100 kB is cut short by Gmail
 
@@ -49,7 +49,8 @@ def write_command_result(
     office: Office, ref: str | None, verb: str, refusal: Refused | None
 ) -> Rendered:
     def compose(pen: Pen) -> Rendered:
-        has_label = isinstance(templates.phrases(pen.language, "buttons").get(verb), dict)
+        buttons = templates.phrases(pen.language, "buttons")
+        has_label = isinstance(buttons.get(verb), dict) and "label" in buttons[verb]
         order = pen.say(f"buttons.{verb}.label") if has_label else verb
         reason = refusal and pen.say(f"refusals.{refusal.reason}", **refusal.values)
         names = {"ref": ref, "order": order, "reason": reason}

@@ -123,6 +123,7 @@ _ANNEXES: dict[Kind, Callable[[Matter], list[str]]] = {
     Kind.ACKNOWLEDGEMENT: _understood,
     Kind.AGREEMENT: _table,
     Kind.OPPOSITION: _study,
+    Kind.START_NOTICE: lambda matter: [] if matter.stations.are_few else _table(matter),
     Kind.REFERRAL: _table,
     Kind.SILENCE_NOTICE: _table,
     Kind.DISPUTE_NOTICE: _table,

@@ -1,7 +1,6 @@
 """Writing in one language on the desk's stationery. Nothing a desk has broken stops a letter."""
 
-import base64
-import re
+import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -10,11 +9,11 @@ from typing import TypeVar
 
 import templates
 from bot.letters.contents import Enclosure, Office, Rendered
+from bot.letters.logo import logo_url
 from bot.letters.plain import plain_text
 from config.countries import Language
 
 OVERRIDES_FOLDER = "templates"
-_PICTURES = {rb"\x89PNG": "image/png", rb"\xff\xd8": "image/jpeg", rb".*?<svg": "image/svg+xml"}
 
 Written = TypeVar("Written")
 
@@ -73,8 +72,8 @@ class Pen:
 
     def _logo(self) -> str | None:
         if path := self.office.settings.letters.logo:
-            with self.doing_without("the logo"):
-                return _picture_url(self.office.folder / path)
+            with self.doing_without(f"the logo {path}"):
+                return logo_url(self.office.folder / path)
         return None
 
 
@@ -88,16 +87,9 @@ def write(office: Office, language: Language, compose: Callable[[Pen], Written])
     return compose(shipped)
 
 
-def _picture_url(path: Path) -> str:
-    content = path.read_bytes()
-    for signature, content_type in _PICTURES.items():
-        if re.match(signature, content, re.DOTALL):
-            return f"data:{content_type};base64,{base64.b64encode(content).decode()}"
-    raise ValueError(f"{path.name} is not a PNG, JPEG or SVG picture")
-
-
 def _cause(error: Exception) -> str:
-    # Jinja's syntax errors know their place.
-    file, line = getattr(error, "filename", None), getattr(error, "lineno", None)
-    place = f" ({file}, line {line})" if file and line else ""
+    # Jinja puts a template's own file and line into the traceback.
+    frames = traceback.extract_tb(error.__traceback__)
+    inner = [frame for frame in frames if frame.filename.endswith((".html", ".css"))][-1:]
+    place = "".join(f" ({frame.filename}, line {frame.lineno})" for frame in inner)
     return f"{type(error).__name__}: {error}{place}"

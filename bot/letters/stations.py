@@ -10,19 +10,21 @@ import templates
 from bot.letters.pen import Pen
 from bot.procedure.submission import station_name
 from config.rulebook import Rulebook
-from forms.fields import BY_SYMBOL
+from forms.fields import BY_SYMBOL, FIELDS
 from forms.sector import Sector
 
 # A page holds about 30 sectors. Past this many, a workbook carries the list.
 _MOST_SECTORS = 120
+_FEW_SECTORS = 6  # fit on the letter's own page
 _MOST_NAMED = 4
 
-# The band is last because it is the only one that can be long.
+# The band is last because it is wider than a tab stop.
 _COLUMNS = ("A", "PC", "POT", "G", "POL", "TE", "TM", "ACU", "AH", "HA", "SUB")
 _UNITS = {symbol: BY_SYMBOL[symbol].unit for symbol in _COLUMNS}
 _OF_THE_SITE = ("LOC", "LAT", "LON", "CT")
 _OF_THE_SENDER = ("ADM", "PS", "NOM", "TEL", "FAX", "EM", "FE")
 _SHOWN_APART = {*_COLUMNS, *_OF_THE_SITE, *_OF_THE_SENDER, "SIG"}
+_OF_THE_RADIO = [field.symbol for field in FIELDS if field.symbol not in _SHOWN_APART]
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Stations:
     def __init__(self, pen: Pen, sectors: Sequence[Sector], rules: Rulebook) -> None:
         self.sectors = sectors
         self.omitted = max(len(sectors) - _MOST_SECTORS, 0)
+        self.are_few = len(sectors) <= _FEW_SECTORS
         self._pen, self._rules = pen, rules
 
     def __bool__(self) -> bool:
@@ -89,8 +92,10 @@ class Stations:
         return Markup(self._pen.render("stations.html", title=title, stations=self))
 
     def _row(self, number: int, sector: Sector) -> Row:
-        cells = {s: self._show(sector, s).removesuffix(unit).strip() for s, unit in _UNITS.items()}
-        symbols = (field.symbol for field in forms.FIELDS if field.symbol not in _SHOWN_APART)
+        sending = sector.model_copy(update={"receive_band": None})
+        cells = {s: self._show(sending, s).removesuffix(unit).strip() for s, unit in _UNITS.items()}
+        # A pair of bands is too long for its column.
+        symbols = ["SUB", *_OF_THE_RADIO] if sector.receive_band else _OF_THE_RADIO
         rest = (f"{symbol} {text}" for symbol in symbols if (text := self._show(sector, symbol)))
         return Row(number, station_name(sector), cells, " · ".join(rest))
 

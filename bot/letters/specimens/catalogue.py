@@ -11,7 +11,7 @@ from bot.letters.contents import CaseLetter, ForReview, HeldMail, Office, Render
 from bot.letters.housekeeping import DeskTopic
 from bot.letters.pen import OVERRIDES_FOLDER
 from bot.letters.specimens.cast import START, Cast
-from bot.letters.specimens.play import TOKEN
+from bot.letters.specimens.play import TOKEN, letter_number
 from bot.letters.specimens.stories import WORDS, stories
 from bot.procedure import Case, Refused, Verb, summarise
 from bot.procedure.holding import HeldForm, Hold
@@ -31,7 +31,7 @@ def specimens(office: Office) -> dict[str, Specimen]:
         name: partial(letters.write_letter, office, source) for name, source in sources.items()
     }
     case = sources[Kind.ACKNOWLEDGEMENT].case
-    mails = _answers(cast, case) | _to_our_own_side(cast, case)
+    mails = _answers(cast, case) | _to_our_own_side(office, case)
     return found | {name: partial(_in_language, write, office) for name, write in mails.items()}
 
 
@@ -76,7 +76,8 @@ def _answers(cast: Cast, case: Case) -> dict[str, Callable[[Office], Rendered]]:
     }
 
 
-def _to_our_own_side(cast: Cast, case: Case) -> dict[str, Callable[[Office], Rendered]]:
+def _to_our_own_side(office: Office, case: Case) -> dict[str, Callable[[Office], Rendered]]:
+    cast = Cast.of(office)
     them, days = cast.them, HeldForm.received(START, default_rulebook())
     held = HeldMail(
         1, them.email[0], WORDS, START, Hold.UNVERIFIED, TOKEN, True, them.name, **asdict(days)
@@ -87,7 +88,7 @@ def _to_our_own_side(cast: Cast, case: Case) -> dict[str, Callable[[Office], Ren
         ratification.KIND: partial(
             letters.write_ratification_request,
             sectors=cast.sectors(is_ours=True),
-            number=f"0001/{START.year}",
+            number=letter_number(office, 1),
             today=START,
         ),
         "held-mail": partial(letters.write_held_mail, held=[held], is_reminder=False),

@@ -29,6 +29,10 @@ TOKEN = "specimenkey0000"
 THEIR_REF = "REF-2026-0042"
 
 
+def letter_number(office: Office, count: int) -> str:
+    return f"{office.settings.desk.prefix}/{START.year}/{count:05}"
+
+
 class Play:
     """Each step returns the play, so that a story is one expression."""
 
@@ -106,7 +110,7 @@ class Play:
     def _keep(self, entry: int, letter: facts.Letter) -> None:
         count = 1 + sum(kept.number is not None for kept in self.letters)
         is_internal = letter.to is Audience.STAFF
-        number, token = (None, TOKEN) if is_internal else (f"{count:04}/{START.year}", None)
+        number, token = (None, TOKEN) if is_internal else (letter_number(self._office, count), None)
         self.letters.append(CaseLetter(replay(self._history), entry, number, token, self.cast.load))
 
     def _post(self) -> Self:
