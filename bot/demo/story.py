@@ -3,6 +3,7 @@
 from datetime import datetime
 from pathlib import Path
 
+import forms
 from bot.demo.cast import PAMPA, RIBERA, antenna_pattern, sector
 from bot.demo.stage import Say, Stage, open_stage
 from bot.store import cases
@@ -15,22 +16,20 @@ def play(out: Path, say: Say) -> None:
     say(f"{RIBERA.name} (Argentina) and {PAMPA.name} (Brazil) each run a desk.")
     say("The mail servers are on loopback and the calendar is simulated. The rest is the real bot.")
     with open_stage(_START, out, say) as stage:
+        (out / "register.xlsx").write_bytes(forms.write_form(_paso_de_los_libres(), "es"))
+        (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(first_channel=740), "pt"))
         _act(stage)
         say("")
         for desk in stage.desks.values():
             with desk.database.read() as session:
                 for case in cases.summaries(session):
                     say(f"{case.ref}  {case.direction}  {case.state:11} {', '.join(case.parties)}")
-        say(f"\n{stage.pdfs} PDFs are in {out}")
+        say(f"\n{stage.pdfs} PDFs and two sample forms are in {out}")
 
 
 def _act(stage: Stage) -> None:
     pattern = ("painel-65.msi", antenna_pattern())
-    in_service = [
-        sector(RIBERA, "PDL01", azimuth, CC=[channel])
-        for azimuth, channel in ((170, 740), (290, 744), (50, 748))
-    ]
-    stage.import_stations(RIBERA, in_service)
+    stage.import_stations(RIBERA, _paso_de_los_libres())
 
     stage.narrate(
         "Pampa's staff mail their desk a form. Ribera returns it: the antenna pattern is missing."
@@ -65,6 +64,13 @@ def _act(stage: Stage) -> None:
         10: "Seven more days have passed: Ribera reports the silence to its administration (4.3.3).",
     }
     stage.wait(10, silence)
+
+
+def _paso_de_los_libres() -> list[Sector]:
+    return [
+        sector(RIBERA, "PDL01", azimuth, CC=[740 + 4 * n], BSIC=12 + n)
+        for n, azimuth in enumerate((170, 290, 50))
+    ]
 
 
 def _uruguaiana(first_channel: int) -> list[Sector]:

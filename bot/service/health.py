@@ -9,7 +9,7 @@ from sqlmodel import Session
 from bot.letters.contents import Health, Undelivered
 from bot.service.desk import Desk
 from bot.service.logs import log
-from bot.store import marks, outbox, stations
+from bot.store import inbox, marks, outbox, stations
 from bot.store.marks import Name
 from bot.store.tables import LetterRow
 
@@ -20,9 +20,10 @@ def health(desk: Desk, session: Session) -> Health:
     read_at = marks.get_time(session, Name.MAILBOX_READ_AT)
     error = marks.get(session, Name.MAILBOX_ERROR)
     queued = outbox.queued(session)
+    read_up_to = read_at and min(read_at, inbox.earliest_unread(session) or read_at)
     return Health(
         mailbox_read_at=read_at,
-        is_mailbox_stale=bool(error) or not read_at or _is_old(desk, read_at),
+        is_mailbox_stale=bool(error) or not read_up_to or _is_old(desk, read_up_to),
         mailbox_error=error,
         waiting_to_send=len(queued),
         is_outbox_stuck=any(_is_stuck(desk, row) for row in queued),

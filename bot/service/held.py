@@ -10,7 +10,7 @@ from bot.procedure import Refused
 from bot.procedure.holding import HeldForm, Hold, reminders_due
 from bot.procedure.orders.checks import consultation_named
 from bot.procedure.terms import Kind
-from bot.service import memos
+from bot.service import directory, memos
 from bot.service.casework import Casework
 from bot.service.desk import Desk
 from bot.store import inbox, marks
@@ -62,7 +62,7 @@ def admit(
         operator = _operator(work, row, name, country)
         added = work.directory.added(operator.name)
         email = (*(added.email if added else ()), row.sender)
-        work.directory.put(operator.model_copy(update={"email": email}))
+        directory.add(work, operator.model_dump() | {"email": email}, f"Mail {mail_id}")
         for other in inbox.held(work.session, sender=row.sender):
             _read_again(other)
     elif row.hold == Hold.UNKNOWN_OPERATOR:

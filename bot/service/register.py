@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import forms
 from bot import letters
 from bot.mail.text import folded
-from bot.procedure.register import Assignment, Status
+from bot.procedure.register import Assignment, Effect, Status
 from bot.procedure.terms import Audience
 from bot.service import memos
 from bot.service.casework import Casework
 from bot.store import blobs, stations
 from config.model import UserError
 from forms.form import File, Form
-from forms.sector import Sector
+from forms.sector import Action, Sector
 
 RATIFICATION_REQUEST = "ratification-request"
 
@@ -40,6 +40,7 @@ def import_stations(
             pattern=blobs.put(work.session, pattern) if pattern else None,
             status=_status(stated.removesuffix(_NOT_IN_SERVICE)),
             in_service=not stated.endswith(_NOT_IN_SERVICE),
+            effect=Effect.REMOVE if sector.action is Action.SUP else Effect.IMPORT,
         )
         assignments.append(assignment)
     stations.state(work.session, assignments)

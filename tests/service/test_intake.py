@@ -307,7 +307,13 @@ def test_the_administrations_mail_is_filed_in_the_case_and_shown_to_staff(office
 
 
 def test_our_own_mail_is_ignored(office):
-    assert office.receive(DESK, "Copia", files=[their_form()]) == []
+    assert office.drop(office.our_request().raw).run() == []
+
+
+def test_what_a_person_sends_from_the_desks_own_mailbox_is_not_lost(office):
+    office.receive(DESK, "Para el sistema", files=[their_form()])
+    assert office.held() == ["stranger"]
+    assert "is ours" in office.cli("mail", "admit", 1).err
 
 
 @needs_reference_data

@@ -17,7 +17,8 @@ def _hold(reason: Hold) -> Handler:
 
 
 def is_our_own(r: Received) -> bool:
-    return r.mail.sender == r.work.desk.settings.desk.address and not r.mail.report
+    """What a person sends from the desk's mailbox is not, and goes to staff."""
+    return r.mail.sender == r.work.desk.settings.desk.address and bool(r.mail.coordination)
 
 
 def is_delivery_report(r: Received) -> bool:
@@ -26,15 +27,14 @@ def is_delivery_report(r: Received) -> bool:
 
 def is_automatic_reply(r: Received) -> bool:
     """Unless an operator's system has put that mark on a form or on an answer."""
-    says_something = r.operators and (r.enclosed.has_sectors or r.keyword)
+    says_something = r.enclosed.has_sectors or (r.operators and r.keyword)
     return r.mail.nature in (Nature.AUTO_REPLY, Nature.RECEIPT) and not says_something
 
 
 def is_newsletter(r: Received) -> bool:
     is_known = r.is_from_staff or r.is_from_administration
-    return r.mail.nature is Nature.BULK and not (
-        is_known or r.work.directory.at_domain_of(r.mail.sender)
-    )
+    may_matter = is_known or r.enclosed.submission or r.work.directory.at_domain_of(r.mail.sender)
+    return r.mail.nature is Nature.BULK and not may_matter
 
 
 def is_staff_command(r: Received) -> bool:

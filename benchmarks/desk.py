@@ -1,0 +1,159 @@
+"""Speed and memory of the running desk: python -m benchmarks.desk PART [SIZE]
+
+PART is latency, backlog, soak, stored or help. Times are by the wall clock.
+"""
+
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from pathlib import Path
+
+from benchmarks import study
+from benchmarks.rig import count, resident_mb, rig
+from bot.procedure import replay
+from bot.service import digest, sweep
+from bot.service.clock import SetClock
+from bot.service.desk import open_desk
+from bot.store import cases
+from config.countries import Country
+from tests.desks import COORDBOT, PAMPA, Office, their_form, write_mail
+from tests.faults.live import request, running, until
+from tests.procedure.paper import incoming
+from tests.samples import workbook
+
+HOURS = 3 * 3600
+REST_SECONDS = 8  # long enough for the child processes to leave
+
+
+def latency(mails: int = 10) -> None:
+    """From IMAP APPEND to the SMTP server taking the acknowledgement."""
+    case = study.CASES["no-channels"]
+    register = study.stations(case, case.ours, 150, (0, 20), 2)
+    register += study.stations(case, case.ours, 1850, (20, 200), 3)
+    large = study.stations(case, Country.BRAZIL, 540, (0, 6), 1)
+    numbers = iter(range(1000))
+    with rig() as (office, imap, smtp), running(office) as desk:
+
+        def acknowledge(mail: bytes) -> float:
+            before, start = count(smtp, "acknowledgement"), time.monotonic()
+            imap.deliver(mail)
+            until(lambda: count(smtp, "acknowledgement") > before)
+            return time.monotonic() - start
+
+        def from_rest() -> float:
+            until(lambda: "studying" not in office.states())
+            until(lambda: resident_mb(desk.pid) == resident_mb(desk.pid, with_children=False))
+            return acknowledge(request(next(numbers)))
+
+        print(f"the first mail after a start: {acknowledge(request(next(numbers))):.2f} s")
+        _spread("from rest", [from_rest() for _ in range(mails)])
+        (office.folder / "register.xlsx").write_bytes(workbook(_complete(register)))
+        office.do("stations", "import", office.folder / "register.xlsx")
+        acknowledge(
+            bytes(write_mail(PAMPA, "Grande", files=[("a.xlsx", workbook(_complete(large)))]))
+        )
+        time.sleep(2)
+        decisions = count(smtp, "staff-decision")
+        _spread(
+            "during a study of 540 sectors",
+            [acknowledge(request(next(numbers))) for _ in range(mails)],
+        )
+        assert count(smtp, "staff-decision") == decisions, "the study ended too soon"
+
+
+def backlog(requests: int = 1000) -> None:
+    """From the start of the process to the last acknowledgement. Studies run meanwhile."""
+    with rig() as (office, imap, smtp):
+        imap.deliver(*(request(number) for number in range(requests)))
+        start, peak = time.monotonic(), 0.0
+        with running(office, says="mail 1 ") as desk:
+            while count(smtp, "acknowledgement") < requests:
+                peak = max(peak, resident_mb(desk.pid))
+                time.sleep(1)
+            print(f"{requests} requests: {time.monotonic() - start:.0f} s, {peak:.0f} MB at most")
+
+
+def soak(mails: int = 5000) -> None:
+    """Of every 10 mails one is a request, one a repeat of it, two replies, and six junk."""
+    with rig() as (office, imap, smtp), running(office) as desk:
+        print(f"idle after the start: {resident_mb(desk.pid):.0f} MB")
+        for done in range(0, mails, 500):
+            for number in range(done // 10, done // 10 + 50):
+                imap.deliver(*_ten_mails(number))
+            until(lambda done=done: f"mail {done + 500} " in office.log, HOURS)
+            until(
+                lambda: not office.json("outbox", "list") and "studying" not in office.states(),
+                HOURS,
+            )
+            time.sleep(REST_SECONDS)
+            smtp.received.clear()
+            print(f"idle after {done + 500} mails: {resident_mb(desk.pid):.0f} MB", flush=True)
+
+
+def stored(size: int = 10_000) -> None:
+    """One case in 20 is open. The digest's time includes starting its child process."""
+    concluded, open_ = incoming(), incoming()
+    concluded.order("agree")
+    with tempfile.TemporaryDirectory() as folder:
+        office = Office(Path(folder)).on(7)
+        with office.open() as desk, desk.database.write() as session:
+            for number in range(size):
+                first, *rest = (concluded if number % 20 else open_).history
+                opened = first.fact.model_copy(update={"ref": f"RIB-2026-{number:04}"})
+                history = [first.model_copy(update={"fact": opened}), *rest]
+                cases.append(session, replay(history), history, desk.now() - timedelta(7))
+        with open_desk(office.folder, SetClock(office.now)) as desk:
+            _spread(
+                f"{size} cases, idle sweep",
+                [_timed(lambda: (sweep.sweep(desk), sweep.tell_staff(desk))) for _ in range(5)],
+            )
+            times = [_timed(lambda: digest.preview(desk), then_rest=True) for _ in range(3)]
+            _spread(f"{size} cases, digest", times)
+
+
+def help_(runs: int = 10) -> None:
+    times = [_timed(lambda: subprocess.check_output([COORDBOT, "--help"])) for _ in range(runs)]
+    _spread("coordbot --help", times)
+
+
+def _ten_mails(number: int) -> list[bytes]:
+    inland = [their_form(SIG=f"P{number}", LAT=-30 - number / 1000, LON=-51.3)]
+    first = write_mail(PAMPA, f"Pedido {number}", files=inland)
+    thread = {"In_Reply_To": first["Message-ID"]}
+    replies = [
+        write_mail(PAMPA, "Re:", text, **thread) for text in ("RECEBIDO", "Alguma novidade?")
+    ]
+    junk = [write_mail(f"{n}@spam.example", "Oferta", "x " * 5000) for n in range(3)]
+    junk += [write_mail(PAMPA, "Ausente", Auto_Submitted="auto-replied") for _ in range(3)]
+    return [
+        bytes(mail) for mail in (first, write_mail(PAMPA, "De novo", files=inland), *replies, *junk)
+    ]
+
+
+def _complete(stations: list) -> list:
+    return [
+        each.sector.model_copy(update={"bsic": 1, "reuse_pattern": "4/12"}) for each in stations
+    ]
+
+
+def _timed(work: Callable[[], object], *, then_rest: bool = False) -> float:
+    start = time.monotonic()
+    work()
+    seconds = time.monotonic() - start
+    time.sleep(REST_SECONDS * then_rest)
+    return seconds
+
+
+def _spread(what: str, seconds: list[float]) -> None:
+    print(
+        f"{what}: median {statistics.median(seconds):.3f} s, worst {max(seconds):.3f} s", flush=True
+    )
+
+
+if __name__ == "__main__":
+    parts = {"latency": latency, "backlog": backlog, "soak": soak, "stored": stored, "help": help_}
+    parts[sys.argv[1]](*map(int, sys.argv[2:]))
