@@ -1,5 +1,6 @@
 """HTML to PDF/A, in the shipped fonts. A document can fetch nothing from disk or the network."""
 
+import re
 import threading
 import time
 from collections.abc import Sequence
@@ -32,7 +33,7 @@ class _Press:
         self._sheets: dict[str, CSS] = {}
 
     def print(self, html: str, styles: Sequence[str]) -> bytes:
-        document = HTML(string=html, url_fetcher=self._fetcher)
+        document = HTML(string=_without_trailing_spaces(html), url_fetcher=self._fetcher)
         sheets = [self._parsed(style) for style in styles]
         pdf: bytes = document.write_pdf(
             font_config=self._fonts, stylesheets=sheets, pdf_variant=_VARIANT
@@ -44,6 +45,11 @@ class _Press:
             sheet = CSS(string=style, font_config=self._fonts, url_fetcher=self._fetcher)
             self._sheets[style] = sheet
         return self._sheets[style]
+
+
+def _without_trailing_spaces(html: str) -> str:
+    """When a run of text fits its line but for a last space, WeasyPrint prints one word alone."""
+    return re.sub(r"(?<!\s)\s+(<b>|</p>|</li>)", r"\1 ", html)
 
 
 @lru_cache(maxsize=_MOST_THREADS)

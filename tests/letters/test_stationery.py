@@ -144,3 +144,13 @@ def test_a_pdf_fetches_nothing_from_disk_or_the_network(tmp_path):
         server.shutdown()
     pdf = PdfReader(io.BytesIO(content))
     assert (requests, list(pdf.pages[0].images), dict(pdf.attachments)) == ([], [], {})
+
+
+def test_a_line_that_only_just_fits_leaves_no_word_alone():
+    words = "hasta que se llegue a un acuerdo el"
+    paragraphs = (
+        f'<p style="width: {px}px">{words} <b>20 de marzo</b></p>' for px in range(195, 225)
+    )
+    pdf = PdfReader(io.BytesIO(Pen(OFFICE, "es").pdf("".join(paragraphs))))
+    lines = [line for page in pdf.pages for line in page.extract_text().splitlines()]
+    assert "hasta" not in lines
