@@ -15,6 +15,7 @@ from bot.letters.housekeeping import (
 )
 from bot.letters.pen import Pen, write
 from bot.letters.ratification import write_ratification_request
+from bot.letters.studies import write_annex
 
 __all__ = [
     "Button",
@@ -22,6 +23,7 @@ __all__ = [
     "held_buttons",
     "task_buttons",
     "write",
+    "write_annex",
     "write_command_result",
     "write_desk_alert",
     "write_held_mail",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from bot.letters import annex
 from bot.letters.pen import Pen
 from bot.letters.stations import some
+from bot.letters.studies import annex_of
 from bot.procedure.case import Version
 from bot.study import Screening, Study
 
@@ -58,13 +59,9 @@ class Studies:
 
     def annexes(self) -> list[str]:
         """As HTML. The maps make this the slowest part of any letter."""
-        pen, pages = self._pen, list[str]()
-        with pen.doing_without("the study's annex"):
-            if self._screening:
-                pages.append(annex.screening_html(self._screening, pen.language, pen.overrides))
-            if self._study:
-                pages.append(annex.annex_html(self._study, pen.language, pen.overrides))
-        return pages
+        with self._pen.doing_without("the study's annex"):
+            return [annex_of(self._pen, each) for each in (self._screening, self._study) if each]
+        return []
 
     def _describe(self, study: Study) -> Findings:
         language = self._pen.language

@@ -71,7 +71,7 @@ def _study(matter: Matter) -> list[Enclosure]:
     pen = matter.pen
     with pen.doing_without("the study's annex"):
         if annexes := matter.studies.annexes():
-            page = pen.render("study-page.html", case=matter.case, annexes=annexes)
+            page = pen.render("study-page.html", ref=matter.case.ref, annexes=annexes)
             return [enclosures.document(pen, "study", matter.case.ref, page)]
     return []
 

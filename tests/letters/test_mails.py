@@ -1,8 +1,10 @@
 """Mail that belongs to no case."""
 
+import io
 from datetime import date
 
 import pytest
+from pypdf import PdfReader
 
 import forms
 import templates
@@ -11,8 +13,9 @@ from bot.letters.commands import Command
 from bot.letters.contents import Enclosure, ForReview, HeldMail
 from bot.procedure import Refused
 from bot.procedure.holding import Hold
+from bot.study import Screening, Study
 from config.rulebook import default_rulebook
-from tests.letters.shelf import OFFICE, commands, printed
+from tests.letters.shelf import OFFICE, commands, printed, stored
 from tests.paths import FORMS
 from tests.procedure.paper import CHACO, PAMPA, START, form, incoming, outgoing
 from tests.samples import sector
@@ -108,3 +111,13 @@ def test_the_request_for_ratification_encloses_the_list():
     assert "numeral 4.7.1.2" in printed(letter)
     files = [(file.name, file.content) for file in letter.enclosures]
     assert forms.read_form(files, default_rulebook()).sectors == (sector(),)
+
+
+@pytest.mark.parametrize(
+    ("model", "title"), [(Study, "Estudio de interferencia"), (Screening, "línea de frontera")]
+)
+def test_a_result_is_printed_alone_on_the_letterhead(model, title):
+    result = model.model_validate_json(stored(model.__name__.lower()))
+    page = PdfReader(io.BytesIO(letters.write_annex(OFFICE, result, "es"))).pages[0].extract_text()
+    assert "Ribera Móvil S.A." in page
+    assert title in page
