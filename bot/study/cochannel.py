@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bot.study.coverage import Coverage
+from bot.study.coverage import Coverage, ShareOut
 from bot.study.exposure import Exposure
 from bot.study.fan import Singles
 from bot.study.finding import Finding, Search
@@ -42,8 +42,11 @@ class CoChannelTest:
         if not (shares @ most_mw > self._notable_mw).any():
             return
         is_exposed = shares @ self._exposure.peaks_mw(tile) > self._notable_mw
-        for rivals, channels in self._contests(tile, np.flatnonzero(is_exposed)):
-            self._examine(tile, rivals, channels, shares[channels])
+        for rivals, channels in self._contests(tile) if is_exposed.any() else ():
+            # Every channel is shared out while the tile's levels are at hand, for later runs.
+            out = self._coverage.share_out(tile, rivals)
+            if out.points.size and is_exposed[channels].any():
+                self._examine(tile, out, channels, shares[channels])
 
     def measure_service(self, tiles: Sequence[Tile]) -> None:
         """Count the cells that each sector with losses serves, on any channel under test."""
@@ -58,26 +61,22 @@ class CoChannelTest:
 
     def _served_cells(self, tile: Tile, servers: set[int]) -> dict[int, int]:
         served = defaultdict[int, list[Indices]](list)
-        for rivals, _ in self._contests(tile, np.arange(len(self._channels))):
+        for rivals, _ in self._contests(tile):
             if servers.intersection(rivals):
                 out = self._coverage.share_out(tile, rivals)
                 for rank, server in enumerate(out.servers):
                     served[server].append(out.points[out.part(rank)])
         return {server: len(_union(parts)) for server, parts in served.items()}
 
-    def _contests(self, tile: Tile, channels: Indices) -> Iterator[tuple[tuple[int, ...], Indices]]:
-        """Each set of servers that compete for some of these channels, and which."""
+    def _contests(self, tile: Tile) -> Iterator[tuple[tuple[int, ...], list[int]]]:
+        """Each set of servers that compete for some channels, and which."""
+        servers = self._coverage.servers(tile)
         contests = defaultdict[tuple[int, ...], list[int]](list)
-        for channel in channels:
-            servers = self._coverage.servers(tile)
-            contests[tuple(servers[self._users[channel, servers]].tolist())].append(channel)
-        return ((rivals, np.array(shared)) for rivals, shared in contests.items() if rivals)
+        for channel, users in enumerate(self._users[:, servers]):
+            contests[tuple(servers[users].tolist())].append(channel)
+        return ((rivals, channels) for rivals, channels in contests.items() if rivals)
 
-    def _examine(
-        self, tile: Tile, rivals: tuple[int, ...], channels: Indices, shares: Singles
-    ) -> None:
-        if not (out := self._coverage.share_out(tile, rivals)).points.size:
-            return
+    def _examine(self, tile: Tile, out: ShareOut, channels: list[int], shares: Singles) -> None:
         worst_mw, worst_channel = self._exposure.worst(tile, shares)
         ratio = worst_mw.take(out.points) / out.admitted_mw
         for rank in np.flatnonzero(np.maximum.reduceat(ratio, out.bounds[:-1]) > self._least_ratio):
