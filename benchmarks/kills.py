@@ -9,7 +9,7 @@ import time
 from contextlib import ExitStack
 
 from benchmarks.rig import count, rig
-from tests.faults.live import assert_whole, request, running, until
+from tests.faults.live import assert_whole, request, running, until_done
 from tests.servers import Postgres
 
 SEED = 506
@@ -36,11 +36,7 @@ def main(kills: int, *, on_postgresql: bool) -> None:
             process.wait()
         print(f"{count(smtp, 'acknowledgement')} acknowledgements left between the kills")
         with running(office):
-            until(
-                lambda: len(states := office.states()) == requests and "studying" not in states,
-                3600,
-            )
-            until(lambda: not office.json("outbox", "list"), 3600)
+            until_done(office, requests, seconds=3600)
         assert_whole(office, smtp, requests)
         repeats = len(smtp.received) - len({mail.raw for mail in smtp.received})
         print(f"{kills} kills, {requests} requests: all whole; {repeats} letters were repeated")

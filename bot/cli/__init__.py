@@ -11,6 +11,7 @@ from bot.cli import (
     demo,
     directory,
     forms,
+    letter,
     loss,
     mail,
     outbox,
@@ -43,7 +44,7 @@ app = _group(
     " A desk is the folder that COORDBOT_DESK names, or else the current one.",
     *(demo.demo, setup.init, setup.doctor, running.run, running.status, cases.cases),
     *(running.digest, forms.check, forms.form, screen.screen, study.study, loss.loss),
-    *(setup.backup, setup.restore),
+    *(letter.letter, setup.backup, setup.restore),
 )
 _GROUPS = {
     "case": _group(

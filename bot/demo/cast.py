@@ -35,7 +35,7 @@ COXILHA = Company(
 )  # fmt: skip
 ADDRESSES = {a for c in (RIBERA, PAMPA, COXILHA) for a in (c.address, c.staff, c.administration)}
 
-_SITES = {RIBERA: (-29.7125, -57.08778), PAMPA: (-29.75472, -57.08833)}
+_SITES = {RIBERA: (-29.7125, -57.0875), PAMPA: (-29.755, -57.0875)}
 
 
 def sector(company: Company, name: str, azimuth_deg: int, **changes: object) -> Sector:

@@ -17,11 +17,13 @@ from bot.demo.cast import ADDRESSES, COXILHA, PAMPA, RIBERA, Company, set_up
 from bot.demo.servers import MailServers
 from bot.letters.commands import read_command
 from bot.procedure.register import Status
+from bot.procedure.terms import Kind
 from bot.service import register
 from bot.service.casework import Casework
 from bot.service.clock import SetClock
 from bot.service.desk import Desk, open_desk
 from bot.service.jobs import in_this_process
+from bot.service.press import warm_up
 from bot.service.shift import run_once
 from forms.form import File
 from forms.sector import Sector
@@ -112,7 +114,8 @@ class Stage:
     def _show(self, prefix: str, headers: mail.Coordination, letter: mail.Mail) -> None:
         day, case = self._clock.now(), headers.case or prefix
         self._say(f"  {day:%d %b}  {case:14} {headers.kind:16} to {letter.recipients[0]}")
-        for pdf in [file for file in letter.documents if file.name.endswith(".pdf")][:1]:
+        pdfs = [file for file in letter.documents if file.name.endswith(".pdf")]
+        for pdf in pdfs[:1] if headers.kind != Kind.STAFF_ALERT else ():
             self.pdfs += 1
             name = f"{self.pdfs:02}-{day:%m-%d}-{prefix}-{headers.kind}.pdf"
             (self._out / name).write_bytes(pdf.content)
@@ -131,6 +134,7 @@ def open_stage(start: datetime, out: Path, say: Say) -> Iterator[Stage]:
             desks[company] = stack.enter_context(
                 open_desk(scratch / company.prefix, clock, in_this_process)
             )
+        warm_up(desks[RIBERA])
         stage = Stage(desks, servers, clock, out, say)
         stage.settle()
         yield stage

@@ -16,8 +16,7 @@ def play(out: Path, say: Say) -> None:
     say(f"{RIBERA.name} (Argentina) and {PAMPA.name} (Brazil) each run a desk.")
     say("The mail servers are on loopback and the calendar is simulated. The rest is the real bot.")
     with open_stage(_START, out, say) as stage:
-        (out / "register.xlsx").write_bytes(forms.write_form(_paso_de_los_libres(), "es"))
-        (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(first_channel=740), "pt"))
+        write_samples(out)
         _act(stage)
         say("")
         for desk in stage.desks.values():
@@ -27,13 +26,17 @@ def play(out: Path, say: Say) -> None:
         say(f"\n{stage.pdfs} PDFs and two sample forms are in {out}")
 
 
+def write_samples(out: Path) -> None:
+    """For trying a desk of one's own."""
+    (out / "register.xlsx").write_bytes(forms.write_form(_paso_de_los_libres(), "es"))
+    (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(first_channel=740), "pt"))
+
+
 def _act(stage: Stage) -> None:
     pattern = ("painel-65.msi", antenna_pattern())
     stage.import_stations(RIBERA, _paso_de_los_libres())
 
-    stage.narrate(
-        "Pampa's staff mail their desk a form. Ribera returns it: the antenna pattern is missing."
-    )
+    stage.narrate("Pampa's staff mail their desk a form. Ribera returns it: no antenna pattern.")
     stage.submit(PAMPA, _uruguaiana(first_channel=740), "Nova ERB em Uruguaiana")
     stage.narrate("Ribera asks Coxilha Telecom about a new LTE sector.")
     lte = sector(
@@ -61,7 +64,7 @@ def _act(stage: Stage) -> None:
 
     silence = {
         2: "Coxilha has said nothing for 10 days: the request is reiterated (4.3.2).",
-        10: "Seven more days have passed: Ribera reports the silence to its administration (4.3.3).",
+        10: "Seven days later, Ribera reports the silence to its administration (4.3.3).",
     }
     stage.wait(10, silence)
 

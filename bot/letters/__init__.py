@@ -6,7 +6,7 @@ a template that extends `page.html` or `mail.html`, and returns `pen.pdf(...)` o
 
 from bot.letters.answers import write_help, write_status, write_verification
 from bot.letters.buttons import Button, held_buttons, task_buttons
-from bot.letters.cases import write_letter
+from bot.letters.cases import may_draw_maps, write_letter
 from bot.letters.housekeeping import (
     write_command_result,
     write_desk_alert,
@@ -21,6 +21,7 @@ __all__ = [
     "Button",
     "Pen",
     "held_buttons",
+    "may_draw_maps",
     "task_buttons",
     "write",
     "write_annex",

@@ -23,14 +23,13 @@ _VERBS = {
     Chore.FIND_OPERATOR: (Verb.RESTUDY, Verb.WITHDRAW),
     Chore.ESCALATE: (Verb.ESCALATE,),
     Chore.RESOLVE: (Verb.RESOLVE,),
-    # Once the year has lapsed, entry into service needs its real date, which a button lacks.
-    Chore.CONFIRM_SERVICE: (Verb.EXPIRE,),
+    Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
 }
 _OF_A_PICTURE = (Verb.OPPOSE, Verb.ASK, Verb.DISMISS)
 _QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)
 _NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
 _NEED_WORDS = (Verb.ASK, Verb.INFORM)
-# Any other would only be held again: it needs a case, an operator or a key, and not a voucher.
+# Any other would only be held again: it needs a case or an operator, and not a voucher.
 _CAN_BE_ADMITTED = (Hold.STRANGER, Hold.UNVERIFIED, Hold.AUTOMATIC, Hold.TOO_MANY, Hold.UNREADABLE)
 
 

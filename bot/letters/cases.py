@@ -4,8 +4,9 @@ from bot.letters.contents import CaseLetter, Office, Rendered
 from bot.letters.matter import Matter
 from bot.letters.outside import render_outside
 from bot.letters.pen import Pen, write
-from bot.letters.staff import render_for_staff
-from bot.procedure.terms import Audience
+from bot.letters.staff import CARRY_THE_STUDY, render_for_staff
+from bot.procedure.facts import Letter
+from bot.procedure.terms import Audience, Kind
 from config.countries import Language
 
 
@@ -21,3 +22,10 @@ def write_letter(office: Office, source: CaseLetter, language: Language | None =
     if letter.to is Audience.OPERATOR:
         country = source.case.consultations[letter.party or ""].operator.country
     return write(office, language or country.language, compose)
+
+
+def may_draw_maps(letter: Letter) -> bool:
+    """Such a letter takes seconds to write, where the others take hundredths."""
+    if letter.to is Audience.STAFF:
+        return letter.topic in CARRY_THE_STUDY
+    return letter.kind in (Kind.OPPOSITION, Kind.INTERVENTION_REQUEST)

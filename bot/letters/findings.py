@@ -60,7 +60,9 @@ class Studies:
     def annexes(self) -> list[str]:
         """As HTML. The maps make this the slowest part of any letter."""
         with self._pen.doing_without("the study's annex"):
-            return [annex_of(self._pen, each) for each in (self._screening, self._study) if each]
+            # With nothing to study the form against, there is nothing to show.
+            study = self._study if self._study and self._study.verdict != "unknown" else None
+            return [annex_of(self._pen, each) for each in (self._screening, study) if each]
         return []
 
     def _describe(self, study: Study) -> Findings:

@@ -10,7 +10,7 @@ from bot.letters.contents import ForReview, HeldMail, Office, Rendered
 from bot.letters.pen import Pen, write
 from bot.procedure import Refused
 
-DeskTopic = Literal["clock-jump", "letter-fault", "undeliverable"]
+DeskTopic = Literal["clock-jump", "deadline-fault", "letter-fault", "undeliverable"]
 
 _MOST_HELD = 15  # a mail of over 100 kB is cut short by Gmail
 

@@ -12,10 +12,15 @@ from bot.letters.contents import Enclosure, Office, Rendered
 from bot.letters.logo import logo_url
 from bot.letters.plain import plain_text
 from config.countries import Language
+from config.model import UserError
 
 OVERRIDES_FOLDER = "templates"
 
 Written = TypeVar("Written")
+_NO_PANGO = (
+    "PDFs need the Pango library: on Debian or Ubuntu, run"
+    " `sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0`."
+)
 
 
 class Pen:
@@ -37,7 +42,10 @@ class Pen:
 
     def pdf(self, html: str) -> bytes:
         """Styled by page.css. A rehearsal desk's is watermarked, whatever the HTML."""
-        from bot.letters.pdf import to_pdf
+        try:
+            from bot.letters.pdf import to_pdf
+        except OSError as error:
+            raise UserError(_NO_PANGO) from error
 
         is_rehearsal = self.office.settings.desk.rehearsal
         sheets = ("page.css", "rehearsal.css") if is_rehearsal else ("page.css",)

@@ -14,9 +14,10 @@ from bot.letters.outside import form_to_mend
 from bot.letters.timeline import describe_deadline
 from bot.procedure import summarise
 from bot.procedure.agenda import Chore, Duty
-from bot.procedure.terms import Audience, Kind, Topic, Verdict
+from bot.procedure.safeguard import safeguard_letter
+from bot.procedure.terms import Audience, Kind, Topic
 
-_CARRY_THE_STUDY = {
+CARRY_THE_STUDY = {
     Topic.VERDICT,
     Topic.REVISED,
     Topic.DECIDE,
@@ -36,7 +37,7 @@ def render_for_staff(matter: Matter) -> Rendered:
     pen, letter, summary = matter.pen, matter.letter, summarise(matter.case)
     tasks = tasks_of(letter, summary)
     is_deciding = any(task.chore is Chore.DECIDE for task in tasks)
-    shows_study = letter.topic in _CARRY_THE_STUDY
+    shows_study = letter.topic in CARRY_THE_STUDY
     files = form_to_mend(matter) if letter.kind is Kind.RETURN else []
     files += _study(matter) if shows_study else []
     if matter.source.original:
@@ -98,15 +99,7 @@ def _unless_decided(matter: Matter) -> str | None:
 
 
 def _safeguard(matter: Matter, last_day: date) -> str:
-    case = matter.case
     if matter.issued_on > last_day:
         return "lapsed"
-    if not matter.pen.office.settings.policy.safeguard:
-        return "consent"
-    studied, is_complaint = case.last_studied, case.standing.is_only_a_complaint
-    verdict = studied.study.verdict if studied and studied.study else None
-    if verdict is Verdict.CONFLICT and not is_complaint:
-        return "oppose"
-    is_clear = verdict is Verdict.CLEAR and studied is case.standing and not is_complaint
-    is_reserved = case.letters(Kind.RESERVATION, after=case.requester.clock_entry)
-    return "consent" if is_clear or is_reserved else "reserve"
+    letter = safeguard_letter(matter.case) if matter.pen.office.settings.policy.safeguard else None
+    return {Kind.OPPOSITION: "oppose", Kind.RESERVATION: "reserve", None: "consent"}[letter]

@@ -15,8 +15,6 @@ class Hold(StrEnum):
     UNPLACED = "unplaced"  # it names no case, and carries no form
     AUTOMATIC = "automatic"  # a party's system sent it: a receipt, or a person's words
     UNKNOWN_OPERATOR = "unknown-operator"  # staff forwarded a form that does not say whose it is
-    BAD_TOKEN = "bad-token"  # a command without the right key
-    TOO_BIG = "too-big"
     TOO_MANY = "too-many"  # the desk has stopped answering this sender, for fear of a loop
     UNREADABLE = "unreadable"  # reading it failed
 

@@ -33,6 +33,18 @@ def answer_timers(case: Case) -> Iterator[Timer]:
     yield from reminder_timers(case, Topic.DECIDE, window.lenient, days, window.strict.last_day)
 
 
+def safeguard_letter(case: Case) -> Kind | None:
+    """What the desk has yet to send by itself if staff do not decide."""
+    studied = case.last_studied
+    verdict = studied.study.verdict if studied and studied.study else None
+    is_complaint = case.standing.is_only_a_complaint
+    if verdict is Verdict.CONFLICT and not is_complaint:
+        return Kind.OPPOSITION
+    is_clear = verdict is Verdict.CLEAR and studied is case.standing and not is_complaint
+    is_reserved = case.letters(Kind.RESERVATION, after=case.requester.clock_entry)
+    return None if is_clear or is_reserved else Kind.RESERVATION
+
+
 def _safeguard(case: Case, window: Window) -> Iterator[Timer]:
     def is_in_time(context: Context) -> bool:
         return context.policy.safeguard and context.today <= window.lenient.last_day
@@ -42,15 +54,11 @@ def _safeguard(case: Case, window: Window) -> Iterator[Timer]:
         usual = case.rules.reminders.safeguard
         return window.strict.days_before_end(while_studying if case.study_is_due else usual)
 
-    studied = case.last_studied
-    verdict = studied.study.verdict if studied and studied.study else None
-    is_known_clear = verdict is Verdict.CLEAR and studied is case.standing
-    is_complaint = case.standing.is_only_a_complaint
-    key = f"reservation:{case.requester.clock_version}"
-    if verdict is Verdict.CONFLICT and not is_complaint:
+    letter = safeguard_letter(case)
+    if letter is Kind.OPPOSITION:
         yield Timer(day(while_studying=1), _oppose, is_in_time)
-    elif (is_complaint or not is_known_clear) and not case.has_issued(key):
-        yield Timer(day(while_studying=0), partial(_reserve, window=window, key=key), is_in_time)
+    elif letter is Kind.RESERVATION:
+        yield Timer(day(while_studying=0), partial(_reserve, window=window), is_in_time)
 
 
 def _oppose(step: Step) -> None:
@@ -58,9 +66,9 @@ def _oppose(step: Step) -> None:
     step.alert(Topic.SAFEGUARD_OPPOSED, "4.4.6")
 
 
-def _reserve(step: Step, window: Window, key: str) -> None:
+def _reserve(step: Step, window: Window) -> None:
     ours = window.on(step.today).last_day
-    details = {"last_day": window.lenient.last_day, "send_by": ours, "key": key}
+    details = {"last_day": window.lenient.last_day, "send_by": ours}
     step.write(Kind.RESERVATION, "4.4.3", step.case.requester, **details)
     step.alert(Topic.RIGHTS_RESERVED, "4.4.3", last_day=ours)
 

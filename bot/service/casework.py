@@ -9,10 +9,10 @@ from functools import cached_property
 
 from sqlmodel import Session
 
-from bot import mail, procedure
+from bot import letters, mail, procedure
 from bot.procedure import Case, Context, Entry, Event, Origin, facts, replay
 from bot.procedure.register import assignments_of
-from bot.procedure.terms import Audience, Direction, Kind
+from bot.procedure.terms import Audience, Direction
 from bot.service.desk import Desk
 from bot.service.logs import about, log
 from bot.store import cases, marks, outbox, stations
@@ -21,12 +21,6 @@ from bot.store.tables import LetterRow, LetterState
 from config.model import UserError
 from config.operators import Operator
 
-_MAY_CARRY_A_STUDY = (
-    Kind.OPPOSITION,
-    Kind.STAFF_DECISION,
-    Kind.STAFF_REMINDER,
-    Kind.STAFF_ALERT,
-)
 _ONLY_POST = (facts.Letter, facts.LetterSent, facts.LetterBounced, facts.Noted)
 
 
@@ -112,7 +106,7 @@ class Casework:
             round=letter.round,
             number=None if letter.to is Audience.STAFF else self.letter_number(),
             message_id=mail.new_message_id(self.desk.settings.desk.address),
-            has_study=case.last_studied is not None and letter.kind in _MAY_CARRY_A_STUDY,
+            has_study=case.last_studied is not None and letters.may_draw_maps(letter),
             queued_at=self.desk.now(),
         )
         self.session.add(row)

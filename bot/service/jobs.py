@@ -3,6 +3,7 @@ down, and gives its memory back. A job is named "module:function", so that this 
 imports what it needs.
 """
 
+import os
 from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import Any
@@ -13,10 +14,18 @@ Jobs = Callable[..., Any]
 
 _MOST_SECONDS = 2 * 3600
 _MOST_MEMORY_MB = 8192
+_NICENESS = 10
 
 
 def in_child_process(job: str, *arguments: object) -> Any:
-    return worker.run(job, *arguments, seconds=_MOST_SECONDS, memory_mb=_MOST_MEMORY_MB)
+    limits = {"seconds": _MOST_SECONDS, "memory_mb": _MOST_MEMORY_MB}
+    return worker.run(f"{__name__}:at_low_priority", job, *arguments, **limits)
+
+
+def at_low_priority(job: str, *arguments: object) -> Any:
+    """In the child, which must leave the processor to acknowledgements."""
+    os.setpriority(os.PRIO_PROCESS, 0, max(_NICENESS, os.getpriority(os.PRIO_PROCESS, 0)))
+    return in_this_process(job, *arguments)
 
 
 def in_this_process(job: str, *arguments: object) -> Any:

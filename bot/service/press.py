@@ -97,6 +97,11 @@ class Press:
             memos.alert_staff(work, "letter-fault", f"{row.case_ref}, {row.kind}: {fault}")
 
 
+def warm_up(desk: Desk) -> None:
+    """Print a blank page, so that no acknowledgement waits for the PDF library to load."""
+    letters.Pen(desk.office, desk.settings.desk.language).pdf("<p>")
+
+
 def _prepare(work: Casework, row: LetterRow) -> _Order:
     assert row.case_ref
     assert row.entry

@@ -26,8 +26,8 @@ def sweep(desk: Desk, carry_on: Callable[[], bool] = lambda: True) -> None:
             _sweep_case(desk, ref)
         except StoreUnavailable:
             raise
-        except Exception:
-            log.exception("its deadlines could not be checked", extra=about(ref))
+        except Exception as error:
+            _report_fault(desk, ref, error)
 
 
 def tell_staff(desk: Desk) -> None:
@@ -43,6 +43,16 @@ def _sweep_case(desk: Desk, ref: str) -> None:
     # In the one transaction, so that no mail can come between the look and the lapse.
     with desk.database.write() as session:
         Casework(desk, session).apply(ref, Sweep(), context=_context(desk, session))
+
+
+def _report_fault(desk: Desk, ref: str, error: Exception) -> None:
+    """Once a day, for as long as it lasts."""
+    mark, today = f"{Name.SWEEP_FAULT_ON}:{ref}", desk.today().isoformat()
+    with desk.database.write() as session:
+        if marks.get(session, mark) != today:
+            log.error("its deadlines could not be checked", exc_info=error, extra=about(ref))
+            marks.put(session, mark, today)
+            memos.alert_staff(Casework(desk, session), "deadline-fault", f"{ref}: {error}")
 
 
 def _context(desk: Desk, session: Session) -> Context:

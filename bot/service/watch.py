@@ -7,7 +7,7 @@ from datetime import UTC
 from apscheduler.schedulers.background import BackgroundScheduler
 
 from bot.mail import MailUnavailable
-from bot.service import collection, digest, health, sweep
+from bot.service import collection, digest, health, press, sweep
 from bot.service.desk import Desk
 from bot.service.logs import log
 from bot.service.retries import Backoff
@@ -34,6 +34,7 @@ class Watch:
     def run(self) -> None:
         """Returns once `stop` is set. What that cuts short is done again at the next start."""
         shift = self._shift
+        press.warm_up(self._desk)
         short = (self._watch_mailbox, shift.read_mail, shift.write_letter, shift.courier.send_next)
         threads = [self._start(step) for step in short]
         for step in (shift.study, shift.write_letter_with_study):

@@ -16,6 +16,7 @@ class Name(StrEnum):
     DIGEST_SENT_AT = "digest-sent-at"
     HELD_TOLD_AT = "held-told-at"
     CLOCK_DOUBT = "clock-doubt"
+    SWEEP_FAULT_ON = "sweep-fault-on"  # followed by the case
     BACKUP_AT = "backup-at"
 
 

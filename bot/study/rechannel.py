@@ -39,7 +39,12 @@ def rechannelled(
     if not radio.channels.stated:
         return change_of(radio, band=_widest_run(options, is_free))
     others = [band for label, bands in site.items() if label != radio.label for band in bands]
-    chosen = _moved(radio, now, list(compress(options, is_free)), others)
+    choices = [is_free]
+    if radio.inputs.width_mhz < _PLANNED_BELOW_MHZ:
+        # The Manual sets no ratio for the adjacent channel, but a receiver has one.
+        choices.insert(0, is_free & np.r_[True, is_free[:-1]] & np.r_[is_free[1:], True])
+    moves = (_moved(radio, now, list(compress(options, each)), others) for each in choices)
+    chosen = next(filter(None, moves), None)
     if not chosen:
         return change_of(radio)
     site[radio.label] = [each.band for each in chosen]

@@ -40,13 +40,14 @@ def test_problems_in_json_carry_their_place_and_message():
     assert expected.items() <= json.loads(result.stdout)["problems"][0].items()
 
 
-def test_an_unreadable_file_exits_two_with_one_sentence(tmp_path):
+def test_an_unreadable_file_exits_two_with_one_sentence(tmp_path, office):
     (tmp_path / "a.xlsx").write_text("words")
     result = run("check", tmp_path / "a.xlsx")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "is not a spreadsheet" in result.stderr
-    with pytest.raises(UserError, match="No such file"):
-        run("check", tmp_path / "b.xlsx")
+    missing = office.cli("check", tmp_path / "b.xlsx")
+    assert (missing.code, missing.err.count("\n")) == (2, 1)
+    assert "No such file" in missing.err
 
 
 def test_the_blank_form_never_overwrites_a_file(tmp_path, monkeypatch):

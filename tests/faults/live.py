@@ -49,6 +49,11 @@ def until_sent(smtp, kind, count=1):
     until(lambda: len({m.raw for m in delivered(smtp) if m.kind == kind}) >= count)
 
 
+def until_done(office, requests, seconds=PATIENCE_SECONDS):
+    until(lambda: office.states() == ["awaiting-decision"] * requests, seconds)
+    until(lambda: not office.json("outbox", "list"), seconds)
+
+
 @contextmanager
 def running(office, *, says="watching", **options):
     """`coordbot run`, which must end cleanly on SIGTERM unless the test has killed it."""

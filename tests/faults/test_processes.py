@@ -9,7 +9,16 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from tests.desks import PAMPA, STAFF, sample, write_mail
-from tests.faults.live import assert_whole, connect, delivered, request, running, until, until_sent
+from tests.faults.live import (
+    assert_whole,
+    connect,
+    delivered,
+    request,
+    running,
+    until,
+    until_done,
+    until_sent,
+)
 from tests.paths import FORMS, ROOT
 from tests.servers import Dovecot, Postgres, SmtpServer, TokenServer, toml_table
 from tests.servers.local import PASSWORD
@@ -78,7 +87,7 @@ def test_a_mail_that_kills_the_parser_is_set_aside(office, imap, smtp):
     imap.deliver(bytes(write_mail(PAMPA, "Veneno")), request())
     fatal = patched(
         "import os, bot.mail as m; parse = m.parse\n"
-        "m.parse = lambda raw, **k: os.kill(os.getpid(), 9) if b'Veneno' in raw else parse(raw, **k)"
+        "m.parse = lambda r, **k: os.kill(os.getpid(), 9) if b'Veneno' in r else parse(r, **k)"
     )
     codes = [office.spawn("run", "--once", program=fatal).wait() for _ in range(4)]
     assert codes == [-signal.SIGKILL] * 3 + [0]
@@ -95,7 +104,7 @@ def test_while_no_file_can_grow_nothing_is_lost(office, imap, smtp):
         until(lambda: "cannot be used" in office.log)
         assert smtp.received == []
         resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
-        until_sent(smtp, "staff-decision")
+        until_done(office, 1)
     assert_whole(office, smtp, 1)
 
 
@@ -113,7 +122,7 @@ def test_two_workers_on_postgresql_outlive_the_database_and_each_other(office, i
             until(lambda: "cannot be used" in office.log)
             assert office.cli("status").code != 0
             postgres.start()
-            until_sent(smtp, "staff-decision", 3)
+            until_done(office, 3)
         assert_whole(office, smtp, 3)
 
 
@@ -123,7 +132,7 @@ def test_on_sqlite_a_second_worker_waits_and_a_backup_works_meanwhile(office, im
         imap.deliver(request())
         until_sent(smtp, "acknowledgement")
         office.do("backup", tmp_path / "desk.zip")
-        until_sent(smtp, "staff-decision")
+        until_done(office, 1)
     assert_whole(office, smtp, 1)
     assert len(smtp.received) == 3
     office.folder = tmp_path / "restored"
@@ -136,7 +145,8 @@ def test_a_clock_that_jumps_a_year_concedes_nothing(office, imap, smtp):
     jumpy = patched(
         "import datetime as d, os, bot.service.clock as c\n"
         f"ahead = lambda: d.timedelta(365 * os.path.exists({str(jumped)!r}))\n"
-        "c.SteadyClock.__init__.__defaults__ = (lambda: d.datetime.now(d.UTC) + ahead(), c._seconds_elapsed)"
+        "wall = lambda: d.datetime.now(d.UTC) + ahead()\n"
+        "c.SteadyClock.__init__.__defaults__ = (wall, c._seconds_elapsed)"
     )
     connect(office, imap, smtp)
     imap.deliver(request())

@@ -266,6 +266,14 @@ def test_staff_are_asked_before_a_foreign_station_expires():
     assert case.state == "expired"
 
 
+def test_staff_may_answer_that_it_did_enter_service():
+    case = incoming()
+    case.order("agree")
+    case.sweep(366)
+    case.on(370).order("in-service")
+    assert (case.state, case.chores) == ("in-service", [])
+
+
 def test_a_desks_own_rulebook_changes_only_what_it_names(tmp_path):
     (tmp_path / "rulebook.toml").write_text("[periods.oppose]\ndays = 20\n")
     rules = load_rulebook(tmp_path / "rulebook.toml")

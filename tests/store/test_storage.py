@@ -84,7 +84,8 @@ def test_a_later_release_migrates_at_start_after_a_backup(
     office.their_request()
     before = everything(office)
     later = shutil.copytree(schema.MIGRATIONS, tmp_path / "migrations")
-    head = f"import sqlalchemy as sa\nfrom alembic import op\nrevision, down_revision = 'next', {schema.REVISIONS[-1]!r}\n"
+    head = "import sqlalchemy as sa\nfrom alembic import op\n"
+    head += f"revision, down_revision = 'next', {schema.REVISIONS[-1]!r}\n"
     (later / "versions" / "next.py").write_text(f"{head}def upgrade():\n    {upgrade}\n")
     with monkeypatch.context() as patch:
         patch.setattr(schema, "MIGRATIONS", later)

@@ -48,7 +48,7 @@ def test_a_study_prints_as_json(capsys):
         ("co-channel", "theirs", "5.6.3.1"),
     }
     assert all(conflict["margin_db"] < 0 for conflict in printed["conflicts"])
-    assert printed["suggestions"][0]["message"] == "with channel 739 (1975.6 MHz) on UGA01/340°"
+    assert printed["suggestions"][0]["message"] == "with channel 738 (1975.4 MHz) on UGA01/340°"
 
 
 def test_a_name_is_never_read_as_terminal_markup(capsys):

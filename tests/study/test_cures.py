@@ -72,17 +72,22 @@ def test_a_pair_is_offered_when_no_single_change_will_do():
             assert studied(cured(request, [eased]), [SMALL_CELL]).verdict == "conflict"
 
 
-def test_only_the_clashing_channel_moves_and_to_the_nearest_that_is_free():
+def test_only_the_clashing_channel_moves_and_to_the_nearest_with_a_guard_channel():
     register = [argentine(CC=[760, 761]), argentine(away(LIBRES, 0, 1), CC=[758, 759])]
     result = with_cures([brazilian(CC=[745, 760])], register)
-    assert [s.changes[0].channels for s in result.suggestions] == [(745, 762)]
-    assert result.full_cures[0].changes[0].centres_mhz == (1976.8, 1980.2)
+    assert [s.changes[0].channels for s in result.suggestions] == [(745, 763)]
+    assert result.full_cures[0].changes[0].centres_mhz == (1976.8, 1980.4)
 
 
 def test_sectors_of_one_site_are_not_sent_to_the_same_or_adjacent_channels():
     request = [brazilian(ACU=340, CC=[760]), brazilian(ACU=280, CC=[762])]
     result = with_cures(request, [argentine(CC=range(737, 770))])
-    assert [change.channels for change in result.full_cures[0].changes] == [(770,), (772,)]
+    assert [change.channels for change in result.full_cures[0].changes] == [(771,), (773,)]
+
+
+def test_an_adjacent_channel_is_offered_when_there_is_no_other():
+    result = with_cures([brazilian(CC=[760])], [argentine(CC=range(737, 810))])
+    assert result.full_cures[0].changes[0].channels == (810,)
 
 
 def test_a_request_without_channels_is_offered_the_part_of_its_band_that_we_do_not_use():

@@ -1,5 +1,6 @@
 """Orders about a concluded case: ratification (2.11), and the year to enter service (4.4.13)."""
 
+from bot.procedure.conclusion import awaits_expiry
 from bot.procedure.days import Period
 from bot.procedure.events import Order
 from bot.procedure.facts import EnteredService, Expired, Extended, Ratified
@@ -20,7 +21,9 @@ def in_service(step: Step, order: Order) -> None:
     case = step.case
     if case.outcome is not Outcome.NOT_NEEDED:
         year = _year(step)
-        require(step.origin.on <= year.last_day, "year-lapsed", day=year.last_day)
+        # Of a foreign station, staff were asked whether it did so in time, and this is their yes.
+        is_in_time = step.origin.on <= year.last_day or awaits_expiry(case)
+        require(is_in_time, "year-lapsed", day=year.last_day)
     pending = given(stations_to_build(case), "already-in-service")
     require(set(order.stations) <= set(pending), "which-station", stations=", ".join(pending))
     step.record(EnteredService(stations=order.stations or tuple(pending)), "4.4.13")
