@@ -6,6 +6,7 @@ Blocks marked `sh` are run. Those marked `bash` need root, Docker or make, and a
 import re
 import shlex
 import tomllib
+from functools import partial
 
 import pytest
 import typer
@@ -15,6 +16,7 @@ from bot.demo.story import write_samples
 from config.settings import Settings
 from tests.paths import ROOT
 
+MARCH = "2026-03-02T10:00"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The second page goes on with the desk that the first has made.
 SESSIONS = [("running.md", "operations.md"), ("form.md",), ("letters.md",), ("propagation.md",)]
@@ -38,9 +40,8 @@ def test_the_commands_run(pages, office, tmp_path, monkeypatch):
     script = "".join(block for page in pages for block in blocks(read(page), "sh"))
     for line in script.replace("\\\n", "").splitlines():
         words = shlex.split(line, comments=True)
-        office.folder = here / (
-            words.pop(0).removeprefix("COORDBOT_DESK=") if "=" in words[0] else ""
-        )
+        variables = dict([words.pop(0).split("=")] if "=" in words[0] else [])
+        monkeypatch.setattr(office, "environment", partial(dict, variables, COORDBOT_NOW=MARCH))
         assert words[0] == "coordbot"
         result = office.cli(*words[1:])
         assert result.code == 0 or f"{result.code} if" in line, f"{line}\n{result.err}"
