@@ -7,6 +7,7 @@ each other in order. So a case that is withdrawn, corrected or expires uncovers 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
+from itertools import product
 
 from bot.procedure.case import Case
 from bot.procedure.submission import station_name
@@ -15,7 +16,7 @@ from config.model import Frozen
 from forms.sector import Action, Sector
 from forms.sites import same_site
 
-_STRIP_DEG = 0.01  # stations are looked up in strips of latitude, about 1 km wide
+_SQUARE_DEG = 0.005  # stations are looked up in squares of about 500 m
 
 
 class Status(StrEnum):
@@ -93,15 +94,17 @@ def _status(case: Case) -> Status:
 class Register:
     def __init__(self, statements: Iterable[Sequence[Assignment]], same_site_m: float) -> None:
         self._same_site_m = same_site_m
-        self._strips: dict[tuple[str | None, int], list[Assignment]] = defaultdict(list)
+        self._squares: dict[tuple[str | None, tuple[int, int]], list[Assignment]] = defaultdict(
+            list
+        )
         for statement in statements:
             # A statement displaces only what was there before it, never a part of itself.
             kept = [self._displace(assignment) for assignment in statement]
             for assignment in filter(None, kept):
-                self._strip(assignment.holder, assignment.sector).append(assignment)
+                self._square(assignment.holder, assignment.sector).append(assignment)
 
     def __iter__(self) -> Iterator[Assignment]:
-        return (assignment for strip in self._strips.values() for assignment in strip)
+        return (assignment for square in self._squares.values() for assignment in square)
 
     def is_established(self, holder: str | None, sectors: Sequence[Sector]) -> bool:
         """4.4.7: every station is in service, and was coordinated before."""
@@ -124,7 +127,7 @@ class Register:
         """Take out what `new` stands in for, and return what to put in."""
         displaced = self._displaced_by(new)
         for old in displaced:
-            self._strip(old.holder, old.sector).remove(old)
+            self._square(old.holder, old.sector).remove(old)
         if new.effect is Effect.REMOVE:
             return None
         inherited: dict[str, object] = {}
@@ -152,12 +155,17 @@ class Register:
         return [held for held in self._at(holder, sector) if held.sector.band.overlaps(sector.band)]
 
     def _at(self, holder: str | None, sector: Sector) -> list[Assignment]:
-        index = round(sector.lat_deg / _STRIP_DEG)
-        near = (held for n in (-1, 0, 1) for held in self._strips.get((holder, index + n), ()))
+        row, column = _square_of(sector)
+        around = product((row - 1, row, row + 1), (column - 1, column, column + 1))
+        near = (held for square in around for held in self._squares.get((holder, square), ()))
         return [held for held in near if same_site(held.sector, sector, self._same_site_m)]
 
-    def _strip(self, holder: str | None, sector: Sector) -> list[Assignment]:
-        return self._strips[holder, round(sector.lat_deg / _STRIP_DEG)]
+    def _square(self, holder: str | None, sector: Sector) -> list[Assignment]:
+        return self._squares[holder, _square_of(sector)]
+
+
+def _square_of(sector: Sector) -> tuple[int, int]:
+    return round(sector.lat_deg / _SQUARE_DEG), round(sector.lon_deg / _SQUARE_DEG)
 
 
 def _same_antenna(old: Sector, new: Sector) -> bool:

@@ -1,5 +1,6 @@
 """The service. Each kind of work has a thread, so that none of them waits for another's fault."""
 
+import sys
 import threading
 from collections.abc import Callable
 from datetime import UTC
@@ -19,6 +20,8 @@ SWEEP_SECONDS = 5
 HEARTBEAT_SECONDS = 60
 
 _GLANCE_SECONDS = 1.0  # commands run in other processes, and can only be noticed by looking
+# After each query or socket read, a thread waits this long for one that is printing a PDF.
+_SWITCH_SECONDS = 0.0005
 _LONGEST_PAUSE_SECONDS = 60.0
 _FAREWELL_SECONDS = 8.0
 
@@ -34,6 +37,7 @@ class Watch:
     def run(self) -> None:
         """Returns once `stop` is set. What that cuts short is done again at the next start."""
         shift = self._shift
+        sys.setswitchinterval(_SWITCH_SECONDS)
         press.warm_up(self._desk)
         short = (self._watch_mailbox, shift.read_mail, shift.write_letter, shift.courier.send_next)
         threads = [self._start(step) for step in short]

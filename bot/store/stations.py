@@ -11,7 +11,7 @@ from bot.store.tables import AssignmentRow
 from config.rulebook import Rulebook
 from forms.sector import Sector
 
-_MARGIN_DEG = 0.01
+_MARGIN_DEG = 0.002  # about 200 m
 
 
 def state(session: Session, assignments: Sequence[Assignment], ref: str | None = None) -> None:
@@ -32,6 +32,7 @@ def state(session: Session, assignments: Sequence[Assignment], ref: str | None =
             case_ref=ref,
             is_ours=assignment.holder is None,
             lat_deg=assignment.sector.lat_deg,
+            lon_deg=assignment.sector.lon_deg,
             assignment=text,
         )
         for assignment, text in zip(assignments, texts, strict=True)
@@ -46,13 +47,15 @@ def register(
     around: Sequence[Sector] = (),
     without_case: str | None = None,
 ) -> Register:
-    """All of it; or only our side or theirs, and only the latitudes of some sectors."""
+    """All of it; or only our side or theirs, and only around some sectors."""
     query = select(AssignmentRow.statement, AssignmentRow.assignment)
     if ours is not None:
         query = query.where(AssignmentRow.is_ours == ours)
-    if lats := [sector.lat_deg for sector in around]:
-        span = (min(lats) - _MARGIN_DEG, max(lats) + _MARGIN_DEG)
-        query = query.where(col(AssignmentRow.lat_deg).between(*span))
+    if around:
+        query = query.where(
+            col(AssignmentRow.lat_deg).between(*_span([sector.lat_deg for sector in around])),
+            col(AssignmentRow.lon_deg).between(*_span([sector.lon_deg for sector in around])),
+        )
     if without_case:
         query = query.where(col(AssignmentRow.case_ref).is_distinct_from(without_case))
     rows = session.exec(query.order_by(col(AssignmentRow.statement), col(AssignmentRow.id)))
@@ -61,3 +64,7 @@ def register(
         for _, group in groupby(rows, key=lambda row: row[0])
     )
     return Register(statements, rules.stations.same_site_m)
+
+
+def _span(degrees: Sequence[float]) -> tuple[float, float]:
+    return min(degrees) - _MARGIN_DEG, max(degrees) + _MARGIN_DEG

@@ -147,6 +147,7 @@ class AssignmentRow(SQLModel, table=True):
     case_ref: str | None = Field(default=None, foreign_key="cases.ref", index=True)
     is_ours: bool
     lat_deg: float = Field(index=True)
+    lon_deg: float
     assignment: str = Field(sa_column=Column(Text, nullable=False))
 
 

@@ -57,6 +57,7 @@ def upgrade() -> None:
         sa.Column("case_ref", sa.String(), nullable=True),
         sa.Column("is_ours", sa.Boolean(), nullable=False),
         sa.Column("lat_deg", sa.Float(), nullable=False),
+        sa.Column("lon_deg", sa.Float(), nullable=False),
         sa.Column("assignment", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
             ["case_ref"],
