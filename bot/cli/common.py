@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 Choice = TypeVar("Choice", bound=StrEnum)
 
+MOST_ID = 2**31 - 1
+
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
 Ref = Annotated[str, typer.Argument(metavar="REF", help="The case, such as RIB-2026-0001.")]
 Forms = Annotated[
@@ -49,7 +51,9 @@ def at_desk(*, writing: bool = False) -> Iterator["Casework"]:
             raise UserError(explain(refusal)) from None
 
 
-def give_order(ref: str, verb: str, on: str | None = None, **details: Any) -> None:
+def give_order(
+    ref: str, verb: str, on: str | None = None, attach: Sequence[Path] | None = None, **details: Any
+) -> None:
     """Carry it out, and print what it added to the history."""
     from bot.letters.timeline import describe_entry
     from bot.procedure import Order, Verb
@@ -57,7 +61,8 @@ def give_order(ref: str, verb: str, on: str | None = None, **details: Any) -> No
 
     ref = ref.upper()
     with at_desk(writing=True) as work:
-        entries = orders.give(work, ref, Order(Verb(verb), **details), origin(work, on))
+        order, files = Order(Verb(verb), **details), read_files(attach or ())
+        entries = orders.give(work, ref, order, origin(work, on), files)
         case = work.case(ref)
     for entry in entries:
         typer.echo(f"{ref} #{entry.number}: {describe_entry(entry, case, 'en')}")
@@ -79,9 +84,12 @@ def read_date(text: str) -> date:
     from config.model import UserError
 
     try:
-        return date.fromisoformat(text)
+        day = date.fromisoformat(text)
     except ValueError:
-        raise UserError(f"“{text}” is not a date: write it as 2026-03-02.") from None
+        day = date.min
+    if not 2000 <= day.year < 2100:
+        raise UserError(f"“{text}” is not a date in this century: write it as 2026-03-02.")
+    return day
 
 
 def read_choice(choices: type[Choice], text: str) -> Choice:

@@ -1,10 +1,13 @@
 """Put our position to the other operator."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from bot.cli.common import Party, Ref, Words, give_order
+
+Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
 
 
 def agree(
@@ -12,24 +15,25 @@ def agree(
     words: Annotated[
         str, typer.Option("--conditions", "--words", help="They bind the requester (3.7).")
     ] = "",
+    attach: Attach = None,
 ) -> None:
     """Agree to an incoming request, with or without conditions."""
-    give_order(ref, "agree", words=words)
+    give_order(ref, "agree", attach=attach, words=words)
 
 
-def oppose(ref: Ref, words: Words = "") -> None:
+def oppose(ref: Ref, words: Words = "", attach: Attach = None) -> None:
     """Oppose an incoming request. The letter carries the study and its suggestions."""
-    give_order(ref, "oppose", words=words)
+    give_order(ref, "oppose", attach=attach, words=words)
 
 
-def ask(ref: Ref, words: Words = "", operator: Party = None) -> None:
+def ask(ref: Ref, words: Words = "", operator: Party = None, attach: Attach = None) -> None:
     """Ask for more information. No clock stops."""
-    give_order(ref, "ask", words=words, party=operator)
+    give_order(ref, "ask", attach=attach, words=words, party=operator)
 
 
-def inform(ref: Ref, words: Words = "", operator: Party = None) -> None:
+def inform(ref: Ref, words: Words = "", operator: Party = None, attach: Attach = None) -> None:
     """Answer their request for information."""
-    give_order(ref, "inform", words=words, party=operator)
+    give_order(ref, "inform", attach=attach, words=words, party=operator)
 
 
 def withdraw(ref: Ref, words: Words = "") -> None:

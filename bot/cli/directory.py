@@ -37,7 +37,7 @@ def add(
     with at_desk(writing=True) as work:
         fields = {"name": name, "country": country, "email": email, "bands": band or []}
         directory.add(work, fields, "The operator")
-    typer.echo(f"Saved {name}.")
+    typer.echo(f"Saved: {name}")
 
 
 def remove(name: Name) -> None:
@@ -46,7 +46,7 @@ def remove(name: Name) -> None:
 
     with at_desk(writing=True) as work:
         directory.remove(work, name)
-    typer.echo(f"Removed {name}.")
+    typer.echo(f"Removed: {name}")
 
 
 def import_(file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:

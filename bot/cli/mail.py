@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from bot.cli.common import (
+    MOST_ID,
     AsJson,
     Party,
     Ref,
@@ -16,7 +17,9 @@ from bot.cli.common import (
     write_file,
 )
 
-Id = Annotated[int, typer.Argument(metavar="ID", help="Its number in `mail list`.")]
+Id = Annotated[
+    int, typer.Argument(metavar="ID", min=1, max=MOST_ID, help="Its number in `mail list`.")
+]
 
 _READ_AGAIN = "It is read again with the next pass, and keeps its date of receipt."
 
@@ -24,7 +27,7 @@ _READ_AGAIN = "It is read again with the next pass, and keeps its date of receip
 def list_(
     as_json: AsJson = False,
     last: Annotated[
-        int | None, typer.Option(min=1, help="The last so many mails, held or not.")
+        int | None, typer.Option(min=1, max=MOST_ID, help="The last so many mails, held or not.")
     ] = None,
 ) -> None:
     """List the mail that waits for staff."""
@@ -98,7 +101,7 @@ def reread(mail_id: Id) -> None:
     typer.echo(_READ_AGAIN)
 
 
-def discard(ids: Annotated[list[int], typer.Argument(metavar="ID...")]) -> None:
+def discard(ids: Annotated[list[int], typer.Argument(metavar="ID...", min=1, max=MOST_ID)]) -> None:
     """Take mail off the list. It is still kept."""
     from bot.service import held
 

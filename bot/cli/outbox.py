@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import AsJson, at_desk, print_json, print_table, write_file
+from bot.cli.common import MOST_ID, AsJson, at_desk, print_json, print_table, write_file
 
 
 def list_(as_json: AsJson = False) -> None:
@@ -34,7 +34,7 @@ def list_(as_json: AsJson = False) -> None:
 
 
 def save(
-    letter: Annotated[int, typer.Argument(metavar="ID")],
+    letter: Annotated[int, typer.Argument(metavar="ID", min=1, max=MOST_ID)],
     out: Annotated[Path | None, typer.Argument(metavar="[FILE]")] = None,
 ) -> None:
     """Write a letter's mail, to read it or to send it by other means."""

@@ -20,11 +20,21 @@ def classify(
     what: What,
     entry: Annotated[int | None, typer.Option(help="Which reply, if several wait.")] = None,
     words: Words = "",
+    no_conditions: Annotated[
+        bool, typer.Option("--no-conditions", help="What follows their agreement is none.")
+    ] = False,
 ) -> None:
     """Say what a waiting reply means; or "other", if it changes nothing."""
     from bot.procedure.terms import Word
 
-    give_order(ref, "classify", word=read_choice(Word, what), entry=entry, words=words)
+    give_order(
+        ref,
+        "classify",
+        word=read_choice(Word, what),
+        entry=entry,
+        words=words,
+        no_conditions=no_conditions,
+    )
 
 
 def record(ref: Ref, what: What, on: On = None, operator: Party = None, words: Words = "") -> None:

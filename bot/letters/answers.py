@@ -102,6 +102,8 @@ def _for_operator(pen: Pen, case: Summary, name: str) -> Standing:
         for each in case.deadlines
         if each.party == name or (is_theirs and each.duty is Duty.DECIDE)
     ]
+    if is_theirs and state is Stage.RETURNED:
+        lines.append(pen.say("mails.awaits-form"))
     localities = some(pen, case.localities) if is_theirs else []
     about = pen.say("mails.whose", is_theirs=is_theirs, localities=localities)
     return Standing(case.ref, about, pen.say(f"terms.states.{state}"), lines)

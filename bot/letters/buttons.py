@@ -51,6 +51,8 @@ def task_buttons(pen: Pen, case: Summary, task: Task, token: str) -> list[Button
     for verb in verbs:
         if verb is Verb.CLASSIFY:
             buttons += [_classify(pen, case, task, word, token) for word in _readings(case, task)]
+            if task.doubt is Doubt.CONDITIONS and Word.AGREEMENT in _readings(case, task):
+                buttons.insert(0, _classify(pen, case, task, Word.AGREEMENT, token, is_bare=True))
         else:
             buttons.append(verb_button(pen, case, verb, token, task.party))
     return buttons
@@ -71,7 +73,9 @@ def verb_button(pen: Pen, case: Summary, verb: Verb, token: str, party: str | No
 
 
 def held_buttons(pen: Pen, held: HeldMail) -> list[Button]:
-    verbs = ("admit", "discard") if held.reason in _CAN_BE_ADMITTED else ("discard",)
+    is_nameless = held.reason is Hold.STRANGER and not held.operator
+    can_be_admitted = held.reason in _CAN_BE_ADMITTED and not is_nameless
+    verbs = ("admit", "discard") if can_be_admitted else ("discard",)
     return [
         _button(
             pen,
@@ -106,10 +110,15 @@ def _readings(case: Summary, task: Task) -> Sequence[Word]:
     return readings(case.direction is Direction.INCOMING)
 
 
-def _classify(pen: Pen, case: Summary, task: Task, word: Word, token: str) -> Button:
-    command = Command(Verb.CLASSIFY, token, entry=task.entry, word=word)
-    name = "late" if task.chore is Chore.LATE_OPPOSITION else word
+def _classify(
+    pen: Pen, case: Summary, task: Task, word: Word, token: str, *, is_bare: bool = False
+) -> Button:
+    command = Command(Verb.CLASSIFY, token, entry=task.entry, word=word, bare=int(is_bare) or None)
+    name: str = "late" if task.chore is Chore.LATE_OPPOSITION else word
+    if word is Word.AGREEMENT and task.doubt is Doubt.CONDITIONS:
+        name = "bare" if is_bare else "conditional"
     line = f"coordbot case classify {case.ref} {word} --entry {task.entry}"
+    line += " --no-conditions" * is_bare
     return _button(pen, command, case.ref, pen.say(f"buttons.classify.as.{name}"), line)
 
 

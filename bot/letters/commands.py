@@ -12,7 +12,7 @@ from urllib.parse import quote
 RULE = "- - - - - - - -"
 
 _COMMAND = re.compile(r"\[([a-z-]+)((?:\s+[a-z]+=[\w-]+)+)\s*\]")
-_NUMBERS = ("version", "entry", "party", "mail", "letter")
+_NUMBERS = ("version", "entry", "party", "bare", "mail", "letter")
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class Command:
     entry: int | None = None
     word: str | None = None  # what a reply is classified as
     party: int | None = None  # the consultation's place in the case, from 1
+    bare: int | None = None  # 1: an agreement whose further words are no conditions
     mail: int | None = None
     letter: int | None = None
 
@@ -34,7 +35,7 @@ class Command:
 
 def mailto(desk_address: str, command: Command, subject: str, hint: str) -> str:
     """`hint` stands under the rule, and says what to write above it."""
-    body = f"\r\n\r\n{RULE}\r\n{hint}"
+    body = f"\r\n\r\n{RULE}\r\n{hint}\r\n{RULE}\r\n"
     query = f"subject={quote(f'{subject} {command}', safe='')}&body={quote(body, safe='')}"
     return f"mailto:{quote(desk_address, safe='@')}?{query}"
 
@@ -54,5 +55,7 @@ def read_command(subject: str) -> Command | None:
     return Command(verb, given.get("key", ""), word=given.get("word"), **numbers)
 
 
-def own_words(text: str) -> str:
-    return text.partition(RULE)[0].strip()
+def around_the_hint(text: str) -> tuple[str, str]:
+    """What stands above it, and what below."""
+    above, _, rest = text.partition(RULE)
+    return above.strip(), rest.partition(RULE)[2].strip()

@@ -62,6 +62,7 @@ class HeldMail:
     acknowledge_by: date | None = None  # 4.3.1
     reported_after: date | None = None  # 4.3.3
     oppose_by: date | None = None  # 4.4.6, at the earliest
+    excerpt: str = ""  # how its text begins
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,10 @@ def workbook(pen: Pen, name: str, label: str, sectors: Sequence[Sector]) -> Encl
     return Enclosure(_file_name(pen, name, label, "xlsx"), content, XLSX)
 
 
+def as_given(name: str, content: bytes) -> Enclosure:
+    return Enclosure(name, content, _content_type(name))
+
+
 def blank_form(pen: Pen) -> Enclosure:
     return BlankForm(_file_name(pen, "blank", "", "xlsx"), forms.blank_form(pen.language), XLSX)
 

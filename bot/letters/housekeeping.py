@@ -8,7 +8,9 @@ import templates
 from bot.letters.buttons import held_buttons, release_button
 from bot.letters.contents import ForReview, HeldMail, Office, Rendered
 from bot.letters.pen import Pen, write
-from bot.procedure import Refused
+from bot.letters.timeline import state_entry, words_of
+from bot.procedure import Case, Entry, Refused
+from bot.procedure.facts import Letter
 
 DeskTopic = Literal["clock-jump", "deadline-fault", "letter-fault", "undeliverable"]
 
@@ -46,14 +48,27 @@ def write_review(office: Office, waiting: Sequence[ForReview]) -> Rendered:
 
 
 def write_command_result(
-    office: Office, ref: str | None, verb: str, refusal: Refused | None
+    office: Office,
+    ref: str | None,
+    verb: str | None,
+    refusal: Refused | None,
+    done: tuple[Case, Sequence[Entry]] | None = None,
 ) -> Rendered:
+    """`verb` is None for a mail with no command. `done` is what the command added to its case."""
+    case, entries = done or (None, ())
+    sent = [entry.fact for entry in entries if isinstance(entry.fact, Letter)]
+
     def compose(pen: Pen) -> Rendered:
-        buttons = templates.phrases(pen.language, "buttons")
-        has_label = isinstance(buttons.get(verb), dict) and "label" in buttons[verb]
-        order = pen.say(f"buttons.{verb}.label") if has_label else verb
-        reason = refusal and pen.say(f"refusals.{refusal.reason}", **refusal.values)
-        names = {"ref": ref, "order": order, "reason": reason}
+        button = templates.phrases(pen.language, "buttons").get(verb or "")
+        is_known = isinstance(button, dict) and "label" in button
+        names = {
+            "ref": ref,
+            "order": pen.say(f"buttons.{verb}.label") if is_known else None,
+            "reason": refusal and pen.say(f"refusals.{refusal.reason}", **refusal.values),
+            "steps": [state_entry(entry, case, pen.language) for entry in entries if case],
+            "words": next(filter(None, map(words_of, entries)), ""),
+            "files": [file.name for letter in sent for file in letter.files],
+        }
         html = pen.render("mails/command.html", **names)
         return pen.mail(pen.say("mails.command", **names), html)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
+from bot.letters.changes import changes
 from bot.letters.contents import CaseLetter
 from bot.letters.findings import Findings, Studies
 from bot.letters.pen import Pen
@@ -107,6 +108,16 @@ class Matter:
     @property
     def window(self) -> periods.Window | None:
         return periods.our_window(self.case)
+
+    @property
+    def if_restarted(self) -> date:
+        """Our last day to oppose, should this revision start the period anew (4.1.3)."""
+        return self.due(periods.days_to_oppose(self.case, self.version))
+
+    @property
+    def changes(self) -> list[str]:
+        earlier = [v for v in self.case.complete_versions if v.number < self.version.number]
+        return changes(self.pen, earlier[-1].sectors, self.version.sectors) if earlier else []
 
     @property
     def their_period(self) -> Period | None:

@@ -14,6 +14,9 @@ from bot.procedure.terms import Audience, Kind, Topic, Word
 def render_outside(matter: Matter) -> Rendered:
     pen, kind, heading = matter.pen, matter.letter.kind, _heading(matter)
     files = _FILES.get(kind, _long_list)(matter)
+    files += [
+        enclosures.as_given(f.name, matter.source.load(f.sha256)) for f in matter.letter.files
+    ]
     formal = Formal(
         heading=heading,
         kind=kind,
@@ -46,8 +49,8 @@ def _heading(matter: Matter) -> Heading:
 
 
 def _answers(matter: Matter, heading: Heading) -> list[Button]:
-    # Our reference alone: the subject is how their answer finds its case.
-    subject = f"Re: [{heading.ref}] {heading.title}"
+    # The subject is how their answer finds its case, and the letter that it answers.
+    subject = f"Re: [{heading.ref}] {heading.title} ({heading.number})"
     words = _ANSWERS.get(matter.letter.kind, ())
     return [keyword_button(matter.pen, word, subject) for word in words]
 

@@ -41,7 +41,3 @@ def message_ids(value: str) -> list[str]:
     return [
         f"<{text}>" for text in joined if re.fullmatch(rf"[!-;=?-~]{{1,{MAX_ID_LENGTH}}}", text)
     ]
-
-
-def domain_of(address: str) -> str:
-    return address.rpartition("@")[2]

@@ -6,9 +6,10 @@ So only the topmost one is read.
 
 import re
 
-from bot.mail.addresses import domain_of, without_free_text
+from bot.mail.addresses import without_free_text
 from bot.mail.message import Mail
 from config.mail import MailSettings
+from config.operators import domain_of
 
 # Microsoft's header usually names no server.
 AUTHSERV_IDS = {"google": ("mx.google.com",), "microsoft": ("", "mx.microsoft.com")}

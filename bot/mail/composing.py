@@ -10,14 +10,15 @@ from email.policy import SMTP
 from email.utils import format_datetime, formataddr
 from typing import Literal, cast
 
-from bot.mail.addresses import domain_of, is_address, message_ids
+from bot.mail.addresses import is_address, message_ids
 from bot.mail.coordination import coordination_headers
+from bot.mail.limits import MAX_HEADER_LENGTH
 from bot.mail.message import Attachment, Coordination
 from bot.mail.text import one_line, printable
+from config.operators import domain_of
 
 POLICY = SMTP.clone(cte_type="7bit")
 MAX_REFERENCES = 20
-MAX_HEADER_LENGTH = 400
 MAX_NAME_LENGTH = 120
 
 

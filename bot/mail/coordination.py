@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from datetime import date
 
 from bot.mail.headers import Headers
+from bot.mail.limits import MAX_HEADER_LENGTH
 from bot.mail.message import Coordination
 
 PREFIX = "X-Coordination-"
-MAX_VALUE_LENGTH = 400
 
 
 def coordination_headers(letter: Coordination) -> Iterator[tuple[str, str]]:
@@ -29,7 +29,7 @@ def coordination_headers(letter: Coordination) -> Iterator[tuple[str, str]]:
 
 def read_coordination(headers: Headers) -> Coordination | None:
     values = {
-        name[len(PREFIX) :].title(): headers.text(name)[:MAX_VALUE_LENGTH]
+        name[len(PREFIX) :].title(): headers.text(name)[:MAX_HEADER_LENGTH]
         for name in headers.names()
         if name.startswith(PREFIX.lower())
     }

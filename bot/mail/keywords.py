@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from bot.mail.signatures import is_only_courtesy
+from bot.mail.signatures import is_only_courtesy, without_signature
 from bot.mail.text import folded, one_line
 
 
@@ -12,6 +12,7 @@ class Keyword(StrEnum):
     AGREE = "agree"
     OPPOSE = "oppose"
     INCOMPLETE = "incomplete"
+    WITHDRAW = "withdraw"
     HELP = "help"  # asks for the blank form
     STATUS = "status"
     VERIFY = "verify"
@@ -22,6 +23,7 @@ SPELLINGS = {
     Keyword.AGREE: ("acuerdo", "de acuerdo", "acordo", "de acordo"),
     Keyword.OPPOSE: ("oposicion", "oposicao"),
     Keyword.INCOMPLETE: ("incompleto",),
+    Keyword.WITHDRAW: ("retiro", "desistencia"),
     Keyword.HELP: ("formulario", "ayuda", "ajuda"),
     Keyword.STATUS: ("estado", "situacao"),
     Keyword.VERIFY: ("verificar",),
@@ -34,7 +36,7 @@ PUNCTUATION = " .,;:!¡*_\"'«»“”-–—"
 @dataclass(frozen=True)
 class Reply:
     keyword: Keyword
-    words: str  # all that is written after the keyword
+    words: str  # what is written after the keyword, up to the signature
     says_more: bool  # more than a greeting or a signature follows: maybe conditions (3.7)
 
 
@@ -46,7 +48,7 @@ def read_keyword(text: str, subject: str = "") -> Reply | None:
         keyword, words = _keyword(subject), text
         if keyword is None or keyword not in ALSO_AS_SUBJECT:
             return None
-    return Reply(keyword, words.strip(), says_more=not is_only_courtesy(words))
+    return Reply(keyword, without_signature(words), says_more=not is_only_courtesy(words))
 
 
 def _keyword(line: str) -> Keyword | None:

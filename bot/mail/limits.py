@@ -10,6 +10,7 @@ MAX_PARTS = 2_000
 # Text past these is passed over, and the mail is still read.
 MAX_MARKUP_BYTES = 4 * MEGABYTE
 MAX_TEXT_LENGTH = 200_000
+MAX_HEADER_LENGTH = 400
 
 
 class Excess(StrEnum):

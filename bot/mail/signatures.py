@@ -53,6 +53,16 @@ DEVICE_FOOTER = re.compile(
     r"(iphone|ipad|android|outlook|samsung|galaxy|smartphone|celular|telefono|correo|mail)"
     r"( (para|for) (ios|android|windows))?\W*"
 )
+FOOTER_OPENING = re.compile(
+    r"\W*(aviso|nota de confid|confidencial|confidential|disclaimer|antes de imprimir"
+    r"|(est[ae]|this|el presente|a presente) (mensa|message|correo|e-?mail|comunica)"
+    r"|(la|as|el|o) (informa\w+|conte\w+) (conti|conten|de est|dest))"
+)
+FOOTER = re.compile(r"confiden[ct]ial|destinatari|privileg|sigilos|intended|me[di]+o ambiente")
+RADIO_TERMS = re.compile(
+    r"\b(condic\w+|(siempre|sempre|desde) que|sec?tor(es)?|cana(l|les|is)|potencia|(down)?tilt"
+    r"|inclinac\w+|a[cz]imute?|antenas?|mhz)\b|\d ?(db|°)"
+)
 STREET = re.compile(r"(av|avda|avenida|calle|rua|bv|bulevar)\b")
 CONTACT = re.compile(
     r"\S+@\S+|<http\S+>|^https?://\S+|www\.\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}", re.I
@@ -64,10 +74,40 @@ CONTACT_LABEL = re.compile(
 
 
 def is_only_courtesy(text: str) -> bool:
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
+    lines = [line.strip() for line in _without_legal_footer(text).splitlines() if line.strip()]
     return len(lines) <= MAX_LINES and all(
         len(line) <= MAX_LINE_LENGTH and all(map(_is_courtesy, line.split("|"))) for line in lines
     )
+
+
+def without_signature(text: str) -> str:
+    """A signature begins after an empty line, or with a greeting."""
+    lines = _without_legal_footer(text).strip().splitlines()
+    for index in _near_the_end(lines):
+        words = re.findall(r"\w+", folded(lines[index]))
+        may_begin = index == 0 or all(map(GREETING.fullmatch, words))
+        if may_begin and is_only_courtesy("\n".join(lines[index:])):
+            return "\n".join(lines[:index]).strip()
+    return "\n".join(lines)
+
+
+def reads_like_a_condition(text: str) -> bool:
+    return bool(RADIO_TERMS.search(folded(text)))
+
+
+def _without_legal_footer(text: str) -> str:
+    """From the line that opens it to the end, unless something about radio follows."""
+    lines = text.splitlines()
+    for index in _near_the_end(lines):
+        rest = "\n".join(lines[index:])
+        is_footer = FOOTER_OPENING.match(folded(lines[index])) and FOOTER.search(folded(rest))
+        if is_footer and not reads_like_a_condition(rest):
+            return "\n".join(lines[:index])
+    return text
+
+
+def _near_the_end(lines: list[str]) -> range:
+    return range(max(len(lines) - 2 * MAX_LINES, 0), len(lines))
 
 
 def _is_courtesy(line: str) -> bool:

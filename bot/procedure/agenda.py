@@ -210,7 +210,8 @@ def _tasks(case: Case) -> Iterator[Task]:
         yield Task(chore=Chore.CONFIRM_SERVICE)
     is_ours_to_move = not (case.is_incoming or case.outcome)
     chore_ = _CHORES.get(_stage_before_asking(case)) if is_ours_to_move else None
-    if chore_ and (chore_ is Chore.RESTUDY or not case.consultations):
+    is_unasked = chore_ is Chore.FIND_OPERATOR and case.unasked
+    if chore_ and (chore_ is Chore.RESTUDY or is_unasked or not case.consultations):
         yield Task(chore=chore_)
 
 

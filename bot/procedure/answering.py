@@ -1,8 +1,9 @@
 """Incoming: the study's verdict, and our answer (4.4)."""
 
 from bot.procedure.case import Case, Version
+from bot.procedure.clock import restart_if_raised
 from bot.procedure.disputes import open_dispute
-from bot.procedure.facts import ClockStarted, Ended, Opposed, Studied
+from bot.procedure.facts import Ended, Opposed, Studied
 from bot.procedure.notices import report_start
 from bot.procedure.periods import Window, our_window
 from bot.procedure.step import Step
@@ -13,6 +14,8 @@ def weigh_study(step: Step, study: Studied) -> None:
     case, version = step.case, step.case.standing
     is_first_study = version.study is None
     step.establish(study, "4.4.1")
+    if case.outcome is Outcome.WITHDRAWN:
+        return
     if study.verdict is Verdict.FAILED:
         step.alert(Topic.STUDY_FAILED, "4.4.1", words=study.error)
     window = our_window(case)
@@ -25,22 +28,18 @@ def weigh_study(step: Step, study: Studied) -> None:
         if is_first_study and version.is_complaint:
             step.alert(Topic.COMPLAINT, "4.5.2")
         if is_first_study:
-            _restart_if_raised(step, version, study)
+            restart_if_raised(step, version, study)
         _answer_or_ask(step, version, study.verdict)
-
-
-def _restart_if_raised(step: Step, version: Version, study: Studied) -> None:
-    """4.1.3. When we cannot tell, or their desk counts on, both dates are kept."""
-    is_revision = version.number > step.case.requester.clock_version
-    if is_revision and not version.received.is_transcript and study.raised is not False:
-        certain = bool(study.raised) and version.received.clock_round is None
-        step.establish(ClockStarted(version=version.number, certain=certain), "4.1.3")
 
 
 def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     case, policy = step.case, step.context.policy
     last_day = _window(case).on(step.today).last_day
-    may_act = not version.is_complaint and (case.requester.dispute or step.today <= last_day)
+    dispute = case.requester.dispute
+    # Where staff gave grounds of their own, the study cannot say that those are met.
+    may_act = not version.is_complaint and (
+        not dispute.words if dispute else step.today <= last_day
+    )
     if case.requester.ending:
         step.alert(Topic.CHANGE_NOTIFIED, "4.1.3")
     elif may_act and verdict is Verdict.CLEAR and policy.on_clear == "agree":

@@ -6,6 +6,7 @@ from datetime import date
 from bot.procedure.facts import Ended, Entry, FormReceived, Letter, LetterSent, ReplyHeld, Studied
 from bot.procedure.submission import Submission, goes_through_administration
 from bot.procedure.terms import Audience, Direction, Kind, Outcome, Verdict
+from config.countries import Country
 from config.operators import Operator
 from config.rulebook import Days, Rulebook
 from forms.sector import Action, Sector
@@ -68,6 +69,7 @@ class Dispute:
     opposed_on: date
     words: str
     version: int  # the latest that has been opposed
+    number: str | None  # of their latest opposition
 
 
 @dataclass
@@ -88,7 +90,7 @@ class Consultation:
     round: int = 0
     clock_round: int = 0  # the round from which the periods count
     clock_entry: int = 0
-    heard_at: int = 0  # the entry of their latest word
+    heard_at: int = 0  # the entry of their latest word on the current form
     waiting: dict[int, Waiting] = field(default_factory=dict)
     dispute: Dispute | None = None
     opposed_late_on: date | None = None
@@ -167,6 +169,12 @@ class Case:
     def is_referred(self) -> bool:
         return bool(self.standing.sectors) and not self.direct_sectors(self.standing)
 
+    @property
+    def unasked(self) -> set[Country]:
+        """Countries that our form must be coordinated with, and where nobody has been asked."""
+        required = self.standing.study.unrepresented if self.standing.study else ()
+        return set(required) - {each.operator.country for each in self.consultations.values()}
+
     def version(self, number: int) -> Version:
         return self.versions[number - 1]
 
@@ -188,20 +196,23 @@ class Case:
         ]
 
     def bounced(self) -> list[Posting]:
-        """Outside letters that reached nobody, unless their addressee has written since."""
+        """Outside letters that reached nobody, unless they have been overtaken since."""
         return [
             posting
             for posting in self.postings.values()
             if posting.bounced_at
             and not posting.replaced
             and posting.letter.to is not Audience.STAFF
-            and not self._is_overtaken(posting.letter, posting.bounced_at)
+            and not self._no_longer_matters(posting.letter, posting.bounced_at)
         ]
 
     def has_issued(self, key: str) -> bool:
         return any(posting.letter.key == key for posting in self.postings.values())
 
-    def _is_overtaken(self, letter: Letter, bounced_at: int) -> bool:
-        if letter.to is not Audience.OPERATOR or letter.kind is Kind.OPPOSITION:
+    def _no_longer_matters(self, letter: Letter, bounced_at: int) -> bool:
+        if letter.to is not Audience.OPERATOR:
             return False
-        return self.consultations[letter.party or ""].heard_at > bounced_at
+        consultation = self.consultations[letter.party or ""]
+        # They have no way of knowing that they miss an opposition.
+        is_answered = consultation.heard_at > bounced_at and letter.kind is not Kind.OPPOSITION
+        return is_answered or letter.round < consultation.clock_round

@@ -26,7 +26,8 @@ def outcome_of_consultations(case: Case) -> Outcome | None:
 def conclude_if_ended(step: Step) -> None:
     case = step.case
     outcome = outcome_of_consultations(case)
-    if outcome and outcome is not case.outcome:
+    # With nobody asked in one country, only staff can say that the coordination is complete.
+    if outcome and outcome is not case.outcome and not (outcome.is_coordinated and case.unasked):
         ended_on = max(c.ended_on for c in case.consultations.values() if c.ended_on)
         conclude(step, outcome, ended_on)
 

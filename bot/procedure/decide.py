@@ -42,6 +42,7 @@ def decide(history: Sequence[Entry], event: Event, origin: Origin, context: Cont
     step = Step(history, origin, context)
     _handle(step, event)
     conclude_if_ended(step)
+    posting.cancel_what_is_no_longer_true(step)
     return step.added
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from enum import StrEnum
 
 from bot.procedure.facts import DESK, FormReceived, LetterBounced, LetterSent, Noted, Studied
+from bot.procedure.submission import StoredFile
 from bot.procedure.terms import Outcome, Word
 from config.operators import Operator
 from config.settings import Policy
@@ -87,6 +88,8 @@ class Order:
     until: date | None = None
     operator: Operator | None = None
     stations: tuple[str, ...] = ()
+    files: tuple[StoredFile, ...] = ()  # to send with the letter
+    no_conditions: bool = False  # what follows their agreement is only a signature or the like
     version: int | None = None  # the form that staff had in front of them, if known
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from bot.procedure.submission import Submission
+from bot.procedure.submission import StoredFile, Submission
 from bot.procedure.terms import Audience, Direction, Doubt, Kind, Outcome, Topic, Verdict, Word
 from config.countries import Country
 from config.model import Frozen
@@ -46,13 +46,14 @@ class Studied(Frozen):
     version: int
     verdict: Verdict
     raised: bool | None = None  # the level or the frequencies, against what was there before
+    below_first: bool = False  # raised, but not over the form from which the period runs
     report: str | None = None  # SHA-256 of the stored study
     error: str = ""
     # The screening of our own form.
     screening: str | None = None
     required: bool = False
     affected: tuple[Operator, ...] = ()
-    unrepresented: tuple[Country, ...] = ()  # must be coordinated with, but nobody is listed
+    unrepresented: tuple[Country, ...] = ()  # must be coordinated with, but nobody can be asked
 
 
 class StudyRequested(Frozen):
@@ -122,6 +123,7 @@ class Opposed(Frozen):
     party: str
     words: str = ""
     late: bool = False
+    number: str | None = None  # of their letter
 
 
 class Ended(Frozen):
@@ -130,6 +132,7 @@ class Ended(Frozen):
     outcome: Outcome
     words: str = ""  # the conditions (3.7), or how it was resolved
     last_day: date | None = None  # of the period that lapsed
+    round: int | None = None  # that their desk withdrew
     number: str | None = None  # of their letter
 
 
@@ -176,6 +179,7 @@ class Letter(Frozen):
     last_day: date | None = None  # the date that it cites
     send_by: date | None = None  # our own last day to send it
     words: str = ""  # a person's own
+    files: tuple[StoredFile, ...] = ()  # that staff send with it
     about: int | None = None  # the entry that it is about
     replaces: int | None = None  # the bounced letter that it stands in for
     key: str | None = None  # of a step that must happen only once
@@ -194,6 +198,13 @@ class LetterBounced(Frozen):
     entry: int
     addresses: tuple[str, ...] = ()  # none when the report names none that we wrote to
     reason: str = ""
+
+
+class LetterCancelled(Frozen):
+    """It had not left yet, and is no longer true."""
+
+    type: Literal["letter-cancelled"] = "letter-cancelled"
+    entry: int
 
 
 class LetterRepeated(Frozen):
@@ -244,6 +255,7 @@ Fact = Annotated[
     | Letter
     | LetterSent
     | LetterBounced
+    | LetterCancelled
     | LetterRepeated
     | Noted
     | Corrected,

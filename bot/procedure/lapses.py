@@ -8,6 +8,7 @@ from bot.procedure.days import Period
 from bot.procedure.events import Context
 from bot.procedure.step import Step, Timer
 from bot.procedure.terms import Audience, Topic
+from config.operators import domain_of
 
 
 def lapse_timers(
@@ -19,7 +20,7 @@ def lapse_timers(
     is_held = _awaits_staff(case, consultation) or _is_unreachable(case, consultation)
 
     def has_held_mail(context: Context) -> bool:
-        days = (context.held_mail.get(name, date.min) for name in consultation.operator.domains)
+        days = (context.held_mail.get(name, date.min) for name in _domains(case, consultation))
         return max(days) >= case.opened_on
 
     def is_silent(context: Context) -> bool:
@@ -40,6 +41,16 @@ def lapse_timers(
 def has_unanswered_revision(case: Case, consultation: Consultation) -> bool:
     dispute = consultation.dispute
     return case.is_incoming and dispute is not None and dispute.version < case.standing.number
+
+
+def _domains(case: Case, consultation: Consultation) -> set[str]:
+    """Its addresses may have changed since the case began."""
+    addresses = set(consultation.operator.email)
+    for posting in case.postings.values():
+        letter = posting.letter
+        if posting.proof and letter.to is Audience.OPERATOR and letter.party == consultation.party:
+            addresses.update(posting.proof.recipients)
+    return {domain_of(address) for address in addresses}
 
 
 def _awaits_staff(case: Case, consultation: Consultation) -> bool:

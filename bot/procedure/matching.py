@@ -1,13 +1,14 @@
 """Which case a form belongs to, when a person sends it."""
 
 from collections.abc import Iterator, Sequence
+from itertools import product, starmap
 from typing import NamedTuple
 
 from bot.procedure.case import Case
-from bot.procedure.submission import Submission
+from bot.procedure.submission import Submission, station_name
 from bot.procedure.terms import Outcome
 from config.bands import Band
-from forms.sector import Action
+from forms.sector import Action, Sector
 from forms.sites import same_site
 
 _MOVED_AT_MOST_M = 2000
@@ -37,6 +38,8 @@ def is_same_project(case: Case, submission: Submission) -> bool:
     if _is_unchanged(case, submission):
         return True
     known, given = case.standing.submission, submission
+    if known.is_complete and given.is_complete and _are_other_sectors(known.sectors, given.sectors):
+        return False
     ours, theirs = list(places(known)), list(places(given))
     within_m = case.rules.stations.same_site_m
     has_no_other = _are_among(theirs, ours, within_m) or len(ours) < len(known.form.rows)
@@ -58,9 +61,21 @@ def places(submission: Submission) -> Iterator[Place]:
 
 def _is_elsewhere(case: Case, submission: Submission) -> bool:
     """People answer an old mail to send a new request, which must not displace the one we hold."""
-    known, given = set(places(case.standing.submission)), set(places(submission))
-    is_near = any(same_site(a, b, _MOVED_AT_MOST_M) for a in known for b in given)
-    return case.is_incoming and submission.is_complete and not is_near
+    within_m = case.rules.stations.same_site_m
+
+    def is_revision(old: Sector, new: Sector) -> bool:
+        is_alike = station_name(old) == station_name(new) and old.band.overlaps(new.band)
+        return same_site(old, new, _MOVED_AT_MOST_M if is_alike else within_m)
+
+    pairs = product(case.standing.sectors, submission.sectors)
+    return case.is_incoming and submission.is_complete and not any(starmap(is_revision, pairs))
+
+
+def _are_other_sectors(known: Sequence[Sector], given: Sequence[Sector]) -> bool:
+    """One more sector, or another technology, on a mast that is already being coordinated."""
+    is_other_technology = not {s.technology for s in known} & {s.technology for s in given}
+    face_elsewhere = not {s.azimuth_deg for s in known} & {s.azimuth_deg for s in given}
+    return is_other_technology or (face_elsewhere and len(known) != len(given))
 
 
 def _is_unchanged(case: Case, submission: Submission) -> bool:

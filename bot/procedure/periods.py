@@ -38,8 +38,10 @@ def our_window(case: Case) -> Window | None:
         return None
     version = case.version(case.requester.clock_version)
     lenient = Period.of(days_to_oppose(case, version), _acknowledged_on(version))
-    strict = _strict_period(case, case.version(case.requester.strict_version))
-    return Window(min(strict, lenient, key=lambda period: period.last_day), lenient)
+    since = case.versions[case.requester.strict_version - 1 : version.number]
+    readable = (each for each in since if each.submission.is_complete or each.submission.is_picture)
+    periods = [*(_strict_period(case, each) for each in readable), lenient]
+    return Window(min(periods, key=lambda period: period.last_day), lenient)
 
 
 def _strict_period(case: Case, version: Version) -> Period:
@@ -50,7 +52,10 @@ def _strict_period(case: Case, version: Version) -> Period:
     rule = case.rules.periods.oppose_in_service if may_be_short else days_to_oppose(case, version)
     # After a return, 4.3.1 counts from the new sending, which can precede our acknowledgement.
     is_resent = version.number > 1 and not case.version(version.number - 1).submission.is_complete
-    return Period.of(rule, version.received_on if is_resent else _acknowledged_on(version))
+    acknowledged_on = _acknowledged_on(version)
+    return Period.of(
+        rule, min(version.received_on, acknowledged_on) if is_resent else acknowledged_on
+    )
 
 
 def _acknowledged_on(version: Version) -> date:
@@ -64,6 +69,12 @@ def request_of(case: Case, consultation: Consultation) -> Posting | None:
 
 def reiteration_of(case: Case, consultation: Consultation) -> Posting | None:
     return _first(case.letters(Kind.REITERATION, consultation.party, consultation.clock_entry))
+
+
+def asked_on(case: Case, consultation: Consultation) -> date:
+    """The day on which the current form was first addressed to them."""
+    entries = (entry for entry in case.entries if entry.number == consultation.clock_entry)
+    return next((entry.on for entry in entries), date.min)
 
 
 def to_acknowledge(case: Case, consultation: Consultation) -> Period | None:

@@ -1,14 +1,22 @@
 """What becomes of our letters: a letter that did not leave, or did not arrive, protects nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 from functools import partial
 
-from bot.procedure.case import Case, Posting
+from bot.procedure.case import Case, Consultation, Posting
 from bot.procedure.events import Context
-from bot.procedure.facts import LetterBounced, LetterSent
+from bot.procedure.facts import Concluded, LetterBounced, LetterCancelled, LetterSent
 from bot.procedure.step import Step, Timer
-from bot.procedure.terms import Audience, Topic
+from bot.procedure.terms import Audience, Kind, Outcome, Topic
+
+_TRUE_WHILE: dict[Kind, Callable[[Consultation], bool]] = {
+    Kind.REITERATION: lambda c: c.is_undecided and not c.acknowledged_on,
+    Kind.REMINDER: lambda c: c.is_undecided and not c.returned,
+    Kind.SILENCE_NOTICE: lambda c: c.outcome is Outcome.UNANSWERED,
+    Kind.INTERVENTION_REQUEST: lambda c: c.dispute is not None and not c.ending,
+    Kind.MEDIATION_LAPSED: lambda c: c.dispute is not None and not c.ending,
+}
 
 
 def note_sending(step: Step, sent: LetterSent) -> None:
@@ -27,6 +35,22 @@ def note_bounce(step: Step, bounce: LetterBounced) -> None:
     # Telling staff that mail to staff bounces would never end. The digest and the status say it.
     if posting and posting.letter.to is not Audience.STAFF:
         _alert(step, Topic.BOUNCED, posting, words=bounce.reason)
+
+
+def cancel_what_is_no_longer_true(step: Step) -> None:
+    """A letter can wait for days, for a mail server or for review, while the case moves on."""
+    for posting in list(step.case.postings.values()):
+        if not (posting.sent_on or posting.bounced_at or _is_still_true(step.case, posting)):
+            step.establish(LetterCancelled(entry=posting.entry), posting.clause)
+
+
+def _is_still_true(case: Case, posting: Posting) -> bool:
+    if posting.letter.kind in (Kind.RESULT_NOTICE, Kind.CLOSING):
+        since = (entry.fact for entry in case.entries if entry.number > posting.entry)
+        return bool(case.outcome) and not any(isinstance(fact, Concluded) for fact in since)
+    consultation = case.consultations.get(posting.letter.party or "")
+    holds = _TRUE_WHILE.get(posting.letter.kind)
+    return not (holds and consultation) or holds(consultation)
 
 
 def unsent(case: Case) -> list[Posting]:

@@ -1,5 +1,6 @@
 """What one desk's letter tells another, beyond its words."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,6 +10,7 @@ from bot.procedure.facts import FormReceived
 from bot.procedure.submission import Submission
 from bot.procedure.terms import Audience, Kind, Word
 
+LETTER_NUMBER = re.compile(r"[A-Z][A-Z0-9]{0,9}/([0-9]{4})/([0-9]{5,9})")  # its year and count
 CARRY_A_FORM = (Kind.REQUEST, Kind.REITERATION, Kind.CHANGE_NOTICE)
 # Their other letters are filed. Nothing that the desk sends by itself answers these.
 _WORDS: dict[str, Word] = {word.value: word for word in Word if word is not Word.OTHER}

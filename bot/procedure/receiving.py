@@ -1,12 +1,12 @@
 """Incoming: a form arrives, and is acknowledged or returned before any study (4.3.1)."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from bot.procedure.case import Case, Version
+from bot.procedure.clock import start_on_arrival
 from bot.procedure.days import Period
 from bot.procedure.facts import (
     Acknowledged,
-    ClockStarted,
     Ended,
     FormReceived,
     LetterRepeated,
@@ -18,17 +18,22 @@ from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic
 
 # A ticket system can echo a form back for ever. The desk answers it this often, then falls quiet.
-_MOST_REPEATS = 3
+MOST_REPEATS = 3
 _REPEATS_WITHIN = timedelta(days=7)
 
 
 def receive_form(step: Step, received: FormReceived) -> None:
     case = step.case
-    if case.versions and _is_overtaken(case, received):
-        step.record(Noted(what="earlier-round"), "4.3.1")
-    elif case.versions and _is_repeat(case.latest, received):
+    if case.versions and _is_repeat(case, received):
         step.record(Noted(what="repeated-form"), "4.3.2")
         _answer_repeat(step, is_from_a_desk=received.round is not None)
+    elif case.versions and _is_superseded(case, received, step.origin.on):
+        step.record(Noted(what="earlier-round"), "4.3.1")
+        if received.round is None:
+            step.alert(Topic.FILED, "4.3.1")
+    elif received.submission.is_picture and case.requester.clock_version:
+        step.record(Noted(what="mail"), "4.4.5")
+        step.alert(Topic.FILED, "4.4.5")
     else:
         step.record(received, "4.1.3" if case.complete_versions else "4.2.1")
         if not received.is_transcript:
@@ -36,23 +41,29 @@ def receive_form(step: Step, received: FormReceived) -> None:
         _take_up(step, case.latest)
 
 
-def _is_overtaken(case: Case, received: FormReceived) -> bool:
-    is_earlier = received.round is not None and received.round < case.latest.round
-    return is_earlier or case.outcome is Outcome.WITHDRAWN
+def _is_repeat(case: Case, received: FormReceived) -> bool:
+    """A desk may reiterate a round without enclosing its form again."""
+    latest, submission = case.latest, received.submission
+    if received.round not in (None, latest.round) or case.outcome is Outcome.WITHDRAWN:
+        return False
+    is_bare = received.round is not None and not submission.form.rows
+    return is_bare or submission.says_the_same_as(latest.submission)
 
 
-def _is_repeat(latest: Version, received: FormReceived) -> bool:
-    is_same_round = received.round in (None, latest.round)
-    return is_same_round and received.submission.says_the_same_as(latest.submission)
+def _is_superseded(case: Case, received: FormReceived, received_on: date) -> bool:
+    """Letters overtake each other, and a form can be held while a newer one goes through."""
+    if received.round is None:
+        return received_on < case.latest.received_on and not received.is_transcript
+    ending = case.requester.ending
+    if ending and ending.outcome is Outcome.WITHDRAWN:
+        return received.round <= max(case.latest.round, ending.round or 0)
+    return received.round < case.latest.round
 
 
 def _take_up(step: Step, version: Version) -> None:
     case = step.case
     if version.received.is_transcript:
-        report_start(step)
-        if case.requester.is_undecided:
-            is_first = not case.requester.clock_version
-            step.establish(ClockStarted(version=version.number, certain=is_first), "4.4.6")
+        _take_transcript(step, version)
     elif version.submission.is_picture:
         _take_picture(step, version)
     elif not version.submission.is_complete:
@@ -68,12 +79,14 @@ def _take_up(step: Step, version: Version) -> None:
         _acknowledge(step, Topic.REFERRED)
         refer(step)
     else:
-        _take_request(step, version)
+        _acknowledge(step, None if start_on_arrival(step, version) else Topic.REVISED)
+        report_start(step)
+        refer(step)
 
 
 def _take_picture(step: Step, version: Version) -> None:
     """It may be a request, so the clock runs until staff say that it is not."""
-    step.establish(ClockStarted(version=version.number), "4.4.6")
+    start_on_arrival(step, version)
     _acknowledge(step, Topic.PICTURE)
     window = our_window(step.case)
     assert window
@@ -81,17 +94,13 @@ def _take_picture(step: Step, version: Version) -> None:
     step.tell_staff(Kind.STAFF_DECISION, Topic.PICTURE, "4.4.6", last_day=last_day)
 
 
-def _take_request(step: Step, version: Version) -> None:
-    case, requester = step.case, step.case.requester
-    is_first = not requester.clock_version
-    # Whether any other revision restarts the clock depends on its study (4.1.3).
-    restarts = is_first or (version.received.clock_round or 0) > requester.clock_round
-    follows_picture = not is_first and len(case.complete_versions) == 1
-    if restarts or follows_picture:
-        step.establish(ClockStarted(version=version.number, certain=restarts), "4.4.6")
-    _acknowledge(step, None if restarts or follows_picture else Topic.REVISED)
+def _take_transcript(step: Step, version: Version) -> None:
+    """The picture was acknowledged already, and what staff mistyped is theirs to mend."""
     report_start(step)
-    refer(step)
+    if version.submission.is_complete:
+        start_on_arrival(step, version)
+    else:
+        step.tell_staff(Kind.RETURN, None, "4.3.1", version=version.number)
 
 
 def _acknowledge(step: Step, topic: Topic | None, clause: str = "4.3.1") -> None:
@@ -127,7 +136,7 @@ def _answer_repeat(step: Step, *, is_from_a_desk: bool) -> None:
         if posting.letter.topic is Topic.REPEATED
         and posting.issued_on > step.today - _REPEATS_WITHIN
     ]
-    if len(recent) >= _MOST_REPEATS:
+    if len(recent) >= MOST_REPEATS:
         return
     submission = case.latest.submission
     if not (submission.is_complete or submission.is_picture or is_from_a_desk):

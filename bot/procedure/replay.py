@@ -6,7 +6,7 @@ from typing import Any
 from bot.procedure import facts
 from bot.procedure.case import Case, Consultation, Dispute, Posting, Version, Waiting
 from bot.procedure.facts import Entry
-from bot.procedure.terms import Doubt
+from bot.procedure.terms import Doubt, Verdict
 
 
 def replay(history: Sequence[Entry]) -> Case:
@@ -36,7 +36,8 @@ def apply(case: Case, entry: Entry) -> None:
 def _form_received(case: Case, fact: facts.FormReceived, entry: Entry) -> None:
     previous_round = case.latest.round if case.versions else 0
     round_ = fact.round or (previous_round if fact.is_transcript else previous_round + 1)
-    case.versions.append(Version(len(case.versions) + 1, round_, fact, entry.on))
+    acknowledged_on = case.latest.acknowledged_on if fact.is_transcript else None
+    case.versions.append(Version(len(case.versions) + 1, round_, fact, entry.on, acknowledged_on))
     case.study_is_due |= fact.submission.is_complete
     if case.is_incoming:
         requester = case.requester
@@ -46,7 +47,10 @@ def _form_received(case: Case, fact: facts.FormReceived, entry: Entry) -> None:
 
 
 def _studied(case: Case, fact: facts.Studied, _: Entry) -> None:
-    case.version(fact.version).study = fact
+    version = case.version(fact.version)
+    # A study that fails takes nothing away from what an earlier one found.
+    if fact.verdict is not Verdict.FAILED or not version.study:
+        version.study = fact
     case.study_is_due = False
 
 
@@ -98,7 +102,8 @@ def _drop_waiting(consultation: Consultation, *doubts: Doubt) -> None:
 
 def _heard(case: Case, fact: facts.Heard, entry: Entry) -> None:
     consultation = case.consultations[fact.party]
-    consultation.heard_at = entry.number
+    if case.is_incoming or fact.acknowledged_on:
+        consultation.heard_at = entry.number
     consultation.their_ref = fact.their_ref or consultation.their_ref
     if day := fact.acknowledged_on:
         consultation.acknowledged_on = min(day, consultation.acknowledged_on or day)
@@ -124,8 +129,11 @@ def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
         consultation.opposed_late_on = entry.on
     elif consultation.dispute:
         consultation.dispute.version = consultation.version
+        consultation.dispute.number = fact.number
     else:
-        consultation.dispute = Dispute(entry.number, entry.on, fact.words, consultation.version)
+        consultation.dispute = Dispute(
+            entry.number, entry.on, fact.words, consultation.version, fact.number
+        )
         _drop_waiting(consultation, Doubt.RESERVATION)
 
 
@@ -166,11 +174,15 @@ def _letter(case: Case, fact: facts.Letter, entry: Entry) -> None:
 
 
 def _letter_sent(case: Case, fact: facts.LetterSent, entry: Entry) -> None:
-    # A letter can be on its way at the moment that staff void it.
+    # A letter can be on its way at the moment that it is cancelled.
     if posting := case.postings.get(fact.entry):
         posting.sent_on = min(entry.on, posting.reached_on or entry.on)
         posting.bounced_at = None
         posting.proof = fact if fact.message_id else posting.proof
+
+
+def _letter_cancelled(case: Case, fact: facts.LetterCancelled, _: Entry) -> None:
+    case.postings.pop(fact.entry, None)
 
 
 def _letter_bounced(case: Case, fact: facts.LetterBounced, entry: Entry) -> None:
@@ -203,4 +215,5 @@ _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.Letter: _letter,
     facts.LetterSent: _letter_sent,
     facts.LetterBounced: _letter_bounced,
+    facts.LetterCancelled: _letter_cancelled,
 }

@@ -4,11 +4,12 @@ from collections.abc import Callable
 from datetime import date
 
 from bot.procedure import periods
-from bot.procedure.case import Case, Consultation
+from bot.procedure.case import Consultation
 from bot.procedure.days import Period
 from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Reply
 from bot.procedure.facts import Ended, Heard, Opposed, Reopened, ReplyHeld, Returned
+from bot.procedure.protocol import LETTER_NUMBER
 from bot.procedure.step import Step
 from bot.procedure.terms import Doubt, Kind, Outcome, Topic, Word
 
@@ -45,7 +46,7 @@ def hear(step: Step, reply: Reply) -> None:
         _FROM_CONSULTED.get(reply.word, _hold_unclassified)(step, consultation, reply)
     elif case.is_incoming:
         _FROM_REQUESTER.get(reply.word, _hold_unclassified)(step, consultation, reply)
-    elif reply.word is not Word.ACKNOWLEDGEMENT and not reply.is_certain:
+    elif not (reply.is_certain or (reply.word is Word.ACKNOWLEDGEMENT and reply.round)):
         _hold(step, consultation, Doubt.EARLIER_ROUND, reply)
     elif reply.word is Word.OPPOSITION:
         step.alert(Topic.FILED, "4.1.3", consultation, words=reply.words)
@@ -59,18 +60,15 @@ def accept_return(step: Step, consultation: Consultation, words: str) -> None:
 def _is_about_earlier_round(step: Step, consultation: Consultation, reply: Reply) -> bool:
     if reply.round is not None:
         return reply.round < consultation.clock_round
-    return step.origin.on < _asked_on(step.case, consultation)
-
-
-def _asked_on(case: Case, consultation: Consultation) -> date:
-    entries = (entry for entry in case.entries if entry.number == consultation.clock_entry)
-    return next((entry.on for entry in entries), date.min)
+    request = periods.request_of(step.case, consultation)
+    has_it = request and request.reached_on and request.reached_on <= step.origin.on
+    return consultation.clock_round > 1 and not has_it
 
 
 def _acknowledged_on(step: Step, consultation: Consultation, reply: Reply) -> date:
     """Any word acknowledges. A desk's own date counts, so that both sides share one clock."""
-    stated = reply.acknowledged_on or step.origin.on
-    return min(max(stated, _asked_on(step.case, consultation)), step.origin.on)
+    stated = min(reply.acknowledged_on or date.max, step.origin.on)
+    return max(stated, periods.asked_on(step.case, consultation))
 
 
 def _undo_lapse(step: Step, consultation: Consultation, reply: Reply) -> None:
@@ -115,6 +113,8 @@ def _agrees(step: Step, consultation: Consultation, reply: Reply) -> None:
     if reply.words and not reply.is_certain:
         _hold(step, consultation, Doubt.CONDITIONS, reply)
         return
+    if consultation.dispute and _precedes(reply.number, consultation.dispute.number):
+        return
     if not consultation.ending:
         party, words, number = consultation.party, reply.words, reply.number
         ending = Ended(party=party, outcome=Outcome.AGREED, words=words, number=number)
@@ -137,20 +137,30 @@ def _opposes(step: Step, consultation: Consultation, reply: Reply) -> None:
         step.alert(Topic.OPPOSED_LATE, "4.4.12", consultation, words=reply.words, about=entry)
         return
     is_new = consultation.dispute is None
-    step.record(Opposed(party=party, words=reply.words), "4.4.6")
+    step.record(Opposed(party=party, words=reply.words, number=reply.number), "4.4.6")
     step.alert(Topic.OPPOSED, "4.4.8", consultation, words=reply.words)
     if is_new:
         open_dispute(step, consultation)
 
 
 def _precedes(number: str | None, other: str | None) -> bool:
-    """Their letters can overtake each other. A desk's numbers sort in the order of writing."""
-    return number is not None and other is not None and (len(number), number) < (len(other), other)
+    """Their letters can overtake each other. Only numbers like our own show which came first."""
+    first, second = (LETTER_NUMBER.fullmatch(each or "") for each in (number, other))
+    if not (first and second):
+        return False
+    return [*map(int, first.groups())] < [*map(int, second.groups())]
 
 
 def _withdraws(step: Step, consultation: Consultation, reply: Reply) -> None:
-    if consultation.outcome is not Outcome.WITHDRAWN:
-        ending = Ended(party=consultation.party, outcome=Outcome.WITHDRAWN, words=reply.words)
+    if reply.words and not reply.is_certain:  # it may withdraw only a part
+        _hold(step, consultation, Doubt.UNCLASSIFIED, reply)
+    elif consultation.outcome is not Outcome.WITHDRAWN:
+        ending = Ended(
+            party=consultation.party,
+            outcome=Outcome.WITHDRAWN,
+            words=reply.words,
+            round=reply.round,
+        )
         step.record(ending, "4.4.8")
         step.alert(Topic.WITHDRAWN, "4.4.8", words=reply.words)
 

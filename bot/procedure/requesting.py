@@ -4,6 +4,7 @@ from bot.procedure.case import Consultation, Version
 from bot.procedure.facts import Concluded, Consulted, Ended, FormReceived, Noted, Studied
 from bot.procedure.notices import refer, report_start
 from bot.procedure.periods import days_to_oppose
+from bot.procedure.receiving import MOST_REPEATS
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
 from config.operators import Operator
@@ -19,6 +20,10 @@ def submit_form(step: Step, received: FormReceived) -> None:
     if is_unchanged and received.submission.is_complete and not awaits_a_form:
         step.record(Noted(what="repeated-form"), "4.1.3")
         step.alert(Topic.FORM_UNCHANGED, "4.1.3")
+        return
+    copies = sum(received.submission.says_the_same_as(each.submission) for each in case.versions)
+    if copies > MOST_REPEATS and not received.submission.is_complete:
+        step.record(Noted(what="repeated-form"), "4.2.1")
         return
     step.record(received, "4.1.3" if case.consultations else "4.2.1")
     if not received.submission.is_complete:

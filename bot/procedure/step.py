@@ -9,6 +9,7 @@ from bot.procedure.case import Consultation
 from bot.procedure.events import Context, Origin
 from bot.procedure.facts import DESK, Corrected, Entry, Fact, Letter
 from bot.procedure.replay import apply, replay
+from bot.procedure.submission import StoredFile
 from bot.procedure.terms import Audience, Kind, Topic
 
 
@@ -20,6 +21,7 @@ class Step:
         self.context = context
         self.today = context.today
         self.rules = self.case.rules
+        self.files: tuple[StoredFile, ...] = ()  # for the next letter to an operator
         self._decision = len(history) + 1
 
     @property
@@ -35,7 +37,8 @@ class Step:
         return self._append(fact, clause, Origin(on or self.today, DESK))
 
     def write(self, kind: Kind, clause: str | None, to: Consultation, **details: Any) -> int:
-        return self._letter(kind, clause, Audience.OPERATOR, to, details)
+        files, self.files = self.files, ()
+        return self._letter(kind, clause, Audience.OPERATOR, to, {"files": files, **details})
 
     def notify(
         self, kind: Kind, clause: str, about_party: Consultation | None = None, **details: Any

@@ -19,6 +19,7 @@ class Brief:
     request: list[Station]
     register: list[Station]  # the other side's
     before: list[Station] | None  # what the request changes, when all of that is known
+    first: list[Station] | None  # the form from which our period runs, if that is an earlier one
     link_holders: dict[str, str]  # by the operator's name on the link's form
     directory: list[Operator]
     rules: Rulebook

@@ -90,6 +90,8 @@ class Casework:
                     self._queue(case, entry.number, entry.fact)
                 case facts.LetterRepeated(entry=number):
                     self._repeat(case.ref, number)
+                case facts.LetterCancelled(entry=number):
+                    self._cancel(case.ref, [number])
                 case facts.Corrected(voids=numbers):
                     self._cancel(case.ref, numbers)
         happened = [e.fact.type for e in entries if not isinstance(e.fact, _ONLY_POST)]

@@ -29,7 +29,8 @@ def send_if_due(desk: Desk) -> None:
         if marks.get_time(session, Name.DIGEST_DUE_AT) == last:
             marks.put(session, Name.DIGEST_DUE_AT, hour)
             if digest:
-                _queue(Casework(desk, session), digest)
+                memos.tell_staff(Casework(desk, session), KIND, digest)
+                marks.put(session, Name.DIGEST_SENT_AT, desk.now())
 
 
 def send_extra(desk: Desk, digest: Rendered) -> None:
@@ -43,11 +44,6 @@ def preview(desk: Desk) -> Rendered:
         week = _week(desk, session)
     digest: Rendered = desk.jobs("bot.letters.digest:write_digest", desk.office, week)
     return digest
-
-
-def _queue(work: Casework, digest: Rendered) -> None:
-    memos.tell_staff(work, KIND, digest)
-    marks.put(work.session, Name.DIGEST_SENT_AT, work.desk.now())
 
 
 def _latest_hour(desk: Desk) -> datetime:

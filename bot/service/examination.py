@@ -19,13 +19,18 @@ def examine(brief: Brief) -> Findings:
         brief.request, brief.register, brief.rules, ground, request_is_ours=brief.is_ours
     )
     report = result.model_dump_json().encode()
-    raised = None
-    if brief.before is not None:
-        raised = study.raises_interference(brief.before, brief.request, brief.rules, ground)
+
+    def is_above(earlier: list[Station] | None) -> bool | None:
+        if earlier is None:
+            return None
+        return study.raises_interference(earlier, brief.request, brief.rules, ground)
+
+    raised = is_above(brief.before)
     studied = Studied(
         version=brief.version,
         verdict=Verdict(result.verdict),
         raised=raised,
+        below_first=bool(raised) and is_above(brief.first) is False,
         report=sha256(report).hexdigest(),
     )
     return (
@@ -42,12 +47,14 @@ def _screen(brief: Brief, ground: Ground, studied: Studied, report: bytes) -> Fi
         country: affected_operators(brief.directory, country, sectors, brief.rules, holders)
         for country in sorted(countries)
     }
+    listed = {operator.country for operator in brief.directory}
     screened = screening.model_dump_json().encode()
     findings = {
         "screening": sha256(screened).hexdigest(),
         "required": bool(countries),
         "affected": tuple(operator for operators in affected.values() for operator in operators),
-        "unrepresented": tuple(country for country, operators in affected.items() if not operators),
+        # Once some are asked, a country whose operators all use other bands is in order.
+        "unrepresented": tuple(sorted(countries - listed if any(affected.values()) else countries)),
     }
     return Findings(studied.model_copy(update=findings), (report, screened))
 

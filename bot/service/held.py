@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import timedelta
 
-from bot import letters
+from bot import letters, mail
 from bot.letters.contents import HeldMail
 from bot.procedure import Refused
 from bot.procedure.holding import HeldForm, Hold, reminders_due
@@ -13,9 +13,9 @@ from bot.procedure.terms import Kind
 from bot.service import directory, memos
 from bot.service.casework import Casework
 from bot.service.desk import Desk
-from bot.store import inbox, marks
+from bot.store import blobs, cases, inbox, marks
 from bot.store.marks import Name
-from bot.store.tables import MailRow, MailState
+from bot.store.tables import TOKEN, MailRow, MailState
 from config.countries import Country
 from config.operators import Operator
 
@@ -36,6 +36,7 @@ def describe(desk: Desk, row: MailRow) -> HeldMail:
         token=row.token,
         may_be_form=row.may_be_form,
         operator=row.party,
+        excerpt=row.excerpt,
         **days,
     )
 
@@ -77,6 +78,13 @@ def admit(
 def assign(work: Casework, mail_id: int, ref: str, party: str | None = None) -> None:
     """Have it read as that operator's mail on that case, with its own date of receipt."""
     row, case = _held(work, mail_id), work.case(ref)
+    parsed = mail.parse(blobs.get(work.session, row.raw), oversize=row.oversize)
+    # It would become part of the case's dossier, which others may see.
+    if any(
+        cases.with_token(work.session, key)
+        for key in TOKEN.findall(parsed.subject + parsed.whole_text)
+    ):
+        raise Refused("internal-mail", mail=mail_id)
     senders = [o.name for o in work.directory.at(row.sender) if o.name in case.consultations]
     consultation = consultation_named(case, party or next(iter(senders), None))
     row.case_ref, row.party, row.is_admitted = ref, consultation.party, True

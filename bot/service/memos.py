@@ -56,7 +56,8 @@ def seal(work: Casework, row: LetterRow, raw: bytes, rendered: Rendered, to: Seq
     row.recipients = row.pending = list(to)
     row.error = None
     work.session.add(row)
-    if row.audience == Audience.OPERATOR:
-        for enclosure in rendered.enclosures:
-            if enclosure is rendered.enclosures[0] or enclosure.name.endswith(".xlsx"):
-                blobs.remember_as_ours(work.session, enclosure.content)
+    for enclosure in rendered.enclosures:
+        # Not an antenna pattern, which another operator may well have a copy of.
+        is_made_here = enclosure is rendered.enclosures[0] or enclosure.name.endswith(".xlsx")
+        if is_made_here or row.audience == Audience.STAFF:
+            blobs.remember_as_ours(work.session, enclosure.content)

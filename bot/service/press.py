@@ -116,14 +116,15 @@ def _prepare(work: Casework, row: LetterRow) -> _Order:
         entry=row.entry,
         number=row.number,
         token=session.get_one(CaseRow, case.ref).token if is_for_staff else None,
-        load=stored_files(session, case).__getitem__,
+        load=_stored_files(session, case).__getitem__,
         original=blobs.get(session, cause.raw) if cause and cause.is_external else None,
     )
     return _Order(letter, _addresses(work, case, row), _thread(session, row))
 
 
-def stored_files(session: Session, case: Case) -> dict[str, bytes]:
+def _stored_files(session: Session, case: Case) -> dict[str, bytes]:
     digests = {file.sha256 for version in case.versions for file in version.submission.files}
+    digests.update(f.sha256 for posting in case.postings.values() for f in posting.letter.files)
     studies = [entry.fact for entry in case.entries if entry.fact.type == "studied"]
     digests.update(filter(None, (d for study in studies for d in (study.report, study.screening))))
     return {digest: blobs.get(session, digest) for digest in digests}

@@ -6,7 +6,7 @@ from sqlmodel import Session
 
 from bot.procedure import Case
 from bot.procedure.case import Version
-from bot.procedure.facts import Studied
+from bot.procedure.facts import Studied, StudyRequested
 from bot.procedure.register import Assignment, Register
 from bot.procedure.terms import Verdict
 from bot.service.brief import Brief, Findings
@@ -28,9 +28,12 @@ def study_next(desk: Desk) -> bool:
         case = Casework(desk, session).case(row.ref)
     findings = _find(desk, case)
     with desk.database.write() as session:
-        for report in findings.reports:
-            blobs.put(session, report)
-        Casework(desk, session).apply(case.ref, findings.studied)
+        work = Casework(desk, session)
+        meanwhile = work.history(case.ref)[case.entries[-1].number :]
+        if not any(isinstance(entry.fact, StudyRequested) for entry in meanwhile):
+            for report in findings.reports:
+                blobs.put(session, report)
+            work.apply(case.ref, findings.studied)
     return True
 
 
@@ -76,6 +79,7 @@ def _brief(work: Casework, case: Case) -> Brief:
         request=_stations_of(session, case, case.standing),
         register=as_stations(session, others),
         before=_before(session, case),
+        first=_first(session, case),
         link_holders={each.sector.operator: each.holder for each in others if each.holder},
         directory=list(work.directory),
         rules=case.rules,
@@ -107,6 +111,13 @@ def _before(session: Session, case: Case) -> list[Station] | None:
     )
     originals = _originals(register, None if is_ours else case.requester.party, sectors)
     return None if originals is None else as_stations(session, originals)
+
+
+def _first(session: Session, case: Case) -> list[Station] | None:
+    earlier = _earlier_version(case) if case.is_incoming else None
+    if earlier and 0 < case.requester.clock_version < earlier.number:
+        return _stations_of(session, case, case.version(case.requester.clock_version))
+    return None
 
 
 def _earlier_version(case: Case) -> Version | None:

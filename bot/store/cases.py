@@ -1,10 +1,11 @@
 """Histories, and the columns by which a case is found."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 
 from sqlalchemy import literal
-from sqlmodel import Session, col, select
+from sqlmodel import Session, col, func, select
 
 from bot.procedure import Case, Entry, Summary, next_timer, summarise
 from bot.procedure.matching import Place, places
@@ -69,11 +70,16 @@ def parties(session: Session, ref: str) -> Sequence[str]:
     return session.exec(select(PartyRow.name).where(PartyRow.case_ref == ref)).all()
 
 
-def by_their_ref(session: Session, names: Iterable[str], text: str) -> Sequence[PartyRow]:
-    """Cases of these operators whose own reference stands somewhere in `text`, newest first."""
-    is_in_text = literal(text).contains(col(PartyRow.their_ref))
+def by_their_ref(session: Session, names: Iterable[str], text: str) -> list[PartyRow]:
+    """Cases of these operators whose own reference stands whole in `text`, newest first."""
+    is_in_text = literal(text.upper()).contains(func.upper(PartyRow.their_ref))
     query = select(PartyRow).where(col(PartyRow.name).in_(list(names)), is_in_text)
-    return session.exec(query.order_by(col(PartyRow.case_ref).desc())).all()
+    rows = session.exec(query.order_by(col(PartyRow.case_ref).desc()))
+    return [
+        row
+        for row in rows
+        if re.search(rf"(?i)(?<![\w/-]){re.escape(row.their_ref or '')}(?![\w/-])", text)
+    ]
 
 
 def near(session: Session, requester: str | None, sites: Sequence[Place]) -> Sequence[CaseRow]:

@@ -45,6 +45,10 @@ def with_id(session: Session, message_id: str) -> LetterRow | None:
     return session.exec(select(LetterRow).where(LetterRow.message_id == message_id)).first()
 
 
+def with_number(session: Session, number: str) -> LetterRow | None:
+    return session.exec(select(LetterRow).where(LetterRow.number == number)).first()
+
+
 def sent_since(session: Session, since: datetime) -> Sequence[LetterRow]:
     """The latest first."""
     query = select(LetterRow).where(col(LetterRow.sent_at) >= since)

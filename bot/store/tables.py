@@ -1,11 +1,14 @@
 """The tables. A change here needs a migration in migrations/versions/."""
 
+import re
 import secrets
 from datetime import date, datetime
 from enum import StrEnum
 
 from sqlalchemy import JSON, Column, LargeBinary, Text
 from sqlmodel import Field, SQLModel
+
+TOKEN = re.compile(r"(?<![0-9a-f])[0-9a-f]{24}(?![0-9a-f])")
 
 
 def new_token() -> str:
@@ -49,6 +52,7 @@ class MailRow(SQLModel, table=True):
     # While it is held.
     hold: str | None = None
     may_be_form: bool = False
+    excerpt: str = ""
     country: str | None = None  # that its form states
     their_ref: str | None = None  # that its desk gives
     token: str = Field(default_factory=new_token)

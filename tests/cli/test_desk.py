@@ -97,6 +97,7 @@ def test_a_wrong_setting_gets_one_sentence(office, old, new, cause):
         (("case", "in-service", CASE), "not concluded"),
         (("case", "record", CASE, "yes"), "not one of"),
         (("case", "note", CASE, "--words", "x", "--on", "2/3/26"), "not a date"),
+        (("case", "extend", CASE, "--until", "9999-12-31"), "not a date"),
         (("case", "consult", CASE, "nobody"), "No one operator"),
         (("stations", "import", "missing.xlsx"), "missing.xlsx"),
         (("stations", "import", FORMS / "incomplete-pt.xlsx"), "coordbot check"),

@@ -73,7 +73,7 @@ def test_a_flood_of_held_mail_is_one_short_summary_with_the_form_first():
         HeldMail(n, "a@b.example", "x" * 999, START, Hold.UNPLACED, "k", False) for n in range(500)
     ]
     request = HeldMail(
-        900, "c@d.example", "", START, Hold.STRANGER, "key", True, None, date(2026, 3, 12)
+        900, "c@d.example", "", START, Hold.STRANGER, "key", True, "Nova", date(2026, 3, 12)
     )
     mail = letters.write_held_mail(OFFICE, [*junk, request], is_reminder=True)
     assert mail.subject == "Recordatorio: 501 correos retenidos (1 posible solicitud)"

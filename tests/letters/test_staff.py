@@ -81,8 +81,9 @@ def test_a_concluded_case_is_no_licence_and_names_the_country_left_out():
     paper = Paper(Direction.OUTGOING)
     paper.receive()
     paper.study("unknown", unrepresented=("PRG",))
-    assert verbs(written(paper, "staff-alert:nobody-to-ask")) == ["restudy"]
+    assert verbs(written(paper, "staff-alert:nobody-to-ask")) == ["restudy", "withdraw"]
     paper.hear("agreement")
+    paper.order("resolve")
     text = written(paper, "staff-alert:concluded").text
     assert "no es una licencia" in text
     assert "ningún prestador de Paraguay" in text

@@ -53,7 +53,12 @@ def every_fact(paper):
         ),
         *(
             fact(entry=entry)
-            for fact in (facts.LetterSent, facts.LetterBounced, facts.LetterRepeated)
+            for fact in (
+                facts.LetterSent,
+                facts.LetterBounced,
+                facts.LetterRepeated,
+                facts.LetterCancelled,
+            )
             for entry in (letter, 999)
         ),
         *(facts.Noted(what=what) for what in get_args(facts.Noted.model_fields["what"].annotation)),

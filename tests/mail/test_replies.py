@@ -165,6 +165,7 @@ def test_a_greeting_or_signature_is_no_condition(ending):
         "Saludos,\nAna\n\nPD: no usar el canal 512",
         "Vean https://pampa.example/condiciones",
         "¿Ana?",
+        "AVISO: es confidencial, pero solo vale para el sector 1",
     ],
 )
 def test_anything_else_may_be_a_condition(ending):

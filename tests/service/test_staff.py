@@ -103,3 +103,46 @@ def test_review_holds_outside_letters_until_staff_release_them(office):
     assert office.press(review, "[release").to(PAMPA).kinds == ["acknowledgement"]
     office.do("outbox", "release", "--all")
     assert office.run().kinds == ["start-notice"]
+
+
+SIGNATURE = """
+Saludos,
+Gerencia de Espectro
+Ribera Móvil S.A. | Tel. +54 376 555-0100
+
+AVISO: Este mensaje es confidencial y está dirigido únicamente a su
+destinatario. Si lo recibió por error, elimínelo.
+"""
+
+
+@pytest.mark.parametrize("words", ["", "Siempre que usen 4° de inclinación."])
+def test_a_signature_and_its_legal_footer_are_no_conditions(office, decision, words):
+    text = f"De acuerdo\n{words}\n{SIGNATURE}\n> {decision.text}"
+    sent = office.receive(STAFF, "Re:", text, answering=decision)
+    assert sent.the("agreement").header("Words") == (words or None)
+    assert (words or "sin texto adicional") in sent.the("staff-alert").text
+
+
+def test_no_agreement_leaves_while_its_conditions_are_in_doubt(office, decision):
+    subject, body = decision.button("[agree")
+    below_the_rule = office.receive(STAFF, subject, f"{body}Desde que não passe de 20 dBW.")
+    odd_signature = f"DE ACUERDO\nSaludos,\nConectando lo que importa\n\n> {decision.text}"
+    by_reply = office.receive(STAFF, "Re:", odd_signature, answering=decision)
+    assert below_the_rule.kinds == by_reply.kinds == ["staff-alert"]
+    office.receive(STAFF, subject, f"{body}Conectando lo que importa")
+    assert office.states() == ["agreed"]
+
+
+def test_what_follows_their_agreement_can_be_set_aside(office):
+    request = office.our_request()
+    asked = office.receive(PAMPA, "Re:", "DE ACORDO\nConectando o que importa", answering=request)
+    sent = office.press(asked.the("staff-decision"), "bare=1")
+    assert "Conectando" not in sent.the("result-notice").pdf_text
+
+
+def test_staffs_evidence_goes_with_the_opposition_alone(office, decision):
+    evidence = ("mediciones.pdf", b"%PDF-1.4 drive test")
+    sent = office.receive(STAFF, *decision.button("[oppose"), [evidence])
+    assert list(sent.the("opposition").files.items())[1:] == [evidence]
+    assert evidence[0] not in sent.the("dispute-notice").files
+    assert evidence[0] in sent.the("staff-alert").text

@@ -81,12 +81,13 @@ def test_a_reiterated_form_opens_no_second_case(office):
     assert (office.states(), office.due()) == (["awaiting-decision"], 30)
 
 
-def test_a_revision_restarts_the_period_only_when_the_level_rises(office):
+@pytest.mark.parametrize(("power", "due"), [(31, 36), (25, 30)])
+def test_a_revision_restarts_the_period_only_when_the_level_rises(office, power, due):
     office.their_request()
     office.on(4).receive(PAMPA, "Menos potência", files=[their_form(POT=20)])
     assert office.due() == 30
-    office.on(6).receive(PAMPA, "Mais potência", files=[their_form(POT=25)])
-    assert (len(office.states()), office.due()) == (1, 36)
+    office.on(6).receive(PAMPA, "Mais potência", files=[their_form(POT=power)])
+    assert (len(office.states()), office.due()) == (1, due)
 
 
 def test_a_change_to_an_agreed_form_opens_a_case_that_names_the_old_one(office):

@@ -12,6 +12,7 @@ from bot.letters.pen import Pen
 from bot.letters.timeline import describe_distance, describe_duty, describe_task, shorten
 from bot.procedure import Summary
 from bot.procedure.agenda import Chore, Duty
+from bot.procedure.terms import Verdict
 
 _URGENT_DAYS = 3
 _MOST_NAMED = 3
@@ -42,7 +43,9 @@ class Rows:
         case, task, due = decision.case, decision.task, decision.due
         notes = [self._say("digest.verdict", case=case)] if task.chore is Chore.DECIDE else []
         if due and due.deadline.duty is Duty.DECIDE:
-            notes.append(self._say("digest.at-stake"))
+            is_guarded = self._pen.office.settings.policy.safeguard and not case.is_complaint
+            will_oppose = is_guarded and case.verdict is Verdict.CONFLICT
+            notes.append(self._say("digest.safeguard" if will_oppose else "digest.at-stake"))
         token = self._tokens.get(case.ref)
         return self._row(
             due.day if due else None,

@@ -65,7 +65,12 @@ class Disclosure:
                 return fact.what != "note" and entry.decision in self._by_mail
             case facts.Corrected():
                 return any(self._is_open_to_others(self._entries[n]) for n in fact.voids)
-            case facts.LetterSent() | facts.LetterBounced() | facts.LetterRepeated():
+            case (
+                facts.LetterSent()
+                | facts.LetterBounced()
+                | facts.LetterRepeated()
+                | facts.LetterCancelled()
+            ):
                 return self._is_open_to_others(self._entries[fact.entry])
         return not isinstance(fact, facts.StudyRequested)
 

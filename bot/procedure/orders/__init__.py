@@ -29,6 +29,7 @@ _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
     Verb.EXPIRE: service.expire,
     Verb.CORRECT: corrections.correct,
 }
+_ENCLOSE_FILES = (Verb.AGREE, Verb.OPPOSE, Verb.ASK, Verb.INFORM)
 
 
 def obey(step: Step, order: Order) -> None:
@@ -36,4 +37,5 @@ def obey(step: Step, order: Order) -> None:
         raise Refused("future-date", day=step.origin.on)
     if step.origin.on < step.case.opened_on:
         raise Refused("before-the-case", day=step.origin.on, opened_on=step.case.opened_on)
+    step.files = order.files if order.verb in _ENCLOSE_FILES else ()
     _ORDERS[order.verb](step, order)

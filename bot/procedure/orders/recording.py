@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from bot.procedure import replies
+from bot.procedure import periods, replies
 from bot.procedure.case import Consultation, Waiting
 from bot.procedure.events import Order, Refused, Reply
 from bot.procedure.facts import Acknowledged, LetterSent, Noted, Reopened, ReplySettled
@@ -31,13 +31,16 @@ def classify(step: Step, order: Order) -> None:
     ):
         return
     words = order.words
-    if word is not Word.AGREEMENT or waiting.reply.doubt is Doubt.CONDITIONS:
+    has_conditions = waiting.reply.doubt is Doubt.CONDITIONS and not order.no_conditions
+    if word is not Word.AGREEMENT or has_conditions:
         words = words or waiting.reply.words
     if word is Word.RETURN:
         _accept_return(step, consultation, words)
     elif word is not Word.OTHER:
         step.origin = replace(step.origin, on=waiting.on)
-        _hear(step, consultation, word, words)
+        # A reply that was already waiting when we sent a new form is about the old one.
+        is_current = waiting.entry > consultation.clock_entry or step.case.is_incoming
+        _hear(step, consultation, word, words, consultation.round if is_current else 0)
 
 
 def record(step: Step, order: Order) -> None:
@@ -46,7 +49,9 @@ def record(step: Step, order: Order) -> None:
     ours = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION)
     word = _word(order, (*ours, Word.WITHDRAWAL if case.is_incoming else Word.RETURN))
     if not case.is_incoming or word is Word.WITHDRAWAL:
-        _hear(step, consultation, word, order.words)
+        asked_on = periods.asked_on(case, consultation)
+        require(case.is_incoming or step.origin.on >= asked_on, "before-the-letter", day=asked_on)
+        _hear(step, consultation, word, order.words, consultation.round)
     elif word is Word.ACKNOWLEDGEMENT:
         step.record(Acknowledged(version=case.latest.number), "4.3.1")
     elif word is Word.AGREEMENT:
@@ -88,9 +93,8 @@ def _word(order: Order, allowed: tuple[Word, ...]) -> Word:
     return order.word
 
 
-def _hear(step: Step, consultation: Consultation, word: Word, words: str) -> None:
-    reply = Reply(consultation.party, word, words, round=consultation.round, is_certain=True)
-    replies.hear(step, reply)
+def _hear(step: Step, consultation: Consultation, word: Word, words: str, round_: int) -> None:
+    replies.hear(step, Reply(consultation.party, word, words, round_, is_certain=True))
 
 
 def _accept_return(step: Step, consultation: Consultation, words: str) -> None:

@@ -1,7 +1,7 @@
 """Orders that change the course of a case."""
 
 from bot.procedure import disputes, periods, requesting
-from bot.procedure.conclusion import conclude
+from bot.procedure.conclusion import conclude, outcome_of_consultations
 from bot.procedure.events import Order
 from bot.procedure.facts import Ended, Opposed, Reopened, StudyRequested
 from bot.procedure.notices import report_start
@@ -83,12 +83,17 @@ def escalate(step: Step, order: Order) -> None:
 
 
 def resolve(step: Step, order: Order) -> None:
-    """Record how a dispute, or a referral to the administrations, came out."""
+    """Record how a dispute or a referral came out, or that nobody is left to ask."""
     case, outcome = step.case, order.outcome or Outcome.AGREED
     require_open(case)
     require(outcome in _RESOLUTIONS, "not-in-this-role", allowed=", ".join(_RESOLUTIONS))
     if case.is_referred or (case.standing.study and not case.consultations):
         _end_case(step, outcome, order.words)
+        return
+    if reached := outcome_of_consultations(case):
+        conclude(
+            step, reached if outcome is Outcome.AGREED else outcome, step.origin.on, order.words
+        )
         return
     consultation = consultation_named(case, order.party)
     require(consultation.dispute and not consultation.ending, "no-dispute")

@@ -22,6 +22,8 @@ _LIMITS = {
 # Calendar entries, visiting cards, signatures and antenna files are nobody's form.
 _NEVER_A_FORM = (".ics", ".vcf", ".p7s", ".asc", ".sig", ".msi", ".pln")
 
+NO_FORM = Submission(form=Form(status="absent", problems=(Problem(code="no-spreadsheet"),)))
+
 
 @dataclass(frozen=True)
 class Enclosed:
@@ -48,7 +50,7 @@ def read_enclosed(desk: Desk, parsed: mail.Mail) -> Enclosed:
         form = forms.read_form(
             files, desk.rules, require_pattern=desk.settings.policy.require_pattern
         )
-        if form.problems[:1] != (Problem(code="no-spreadsheet"),):
+        if form != NO_FORM.form:
             return Enclosed(submission_of(form, files), files)
     if locked := next((document for document in documents if document.locked), None):
         return _unreadable(Problem(code="password", file=locked.name), files)

@@ -3,9 +3,9 @@
 from bot import letters
 from bot.mail import Keyword
 from bot.procedure.holding import Hold
+from bot.service.intake.enclosed import NO_FORM
 from bot.service.intake.received import Received
 from bot.store import cases
-from forms.form import Form, Problem
 
 
 def enquiry(received: Received) -> None:
@@ -24,7 +24,6 @@ def enquiry(received: Received) -> None:
             "status", letters.write_status(desk.office, language, name, theirs, desk.today())
         )
     else:
-        absent = Form(status="absent", problems=(Problem(code="no-spreadsheet"),))
-        form = enclosed.submission.form if enclosed.submission else absent
+        form = (enclosed.submission or NO_FORM).form
         answer = letters.write_verification(desk.office, language, form, enclosed.files)
         received.answer("verification", answer)

@@ -1,21 +1,22 @@
 """Mail from other operators, by a person or by their desk, and from our administration."""
 
-from bot.mail import Keyword, Nature
+from bot.mail import Keyword, Nature, without_signature
 from bot.procedure import Reply
 from bot.procedure.facts import FormReceived, Noted
 from bot.procedure.holding import Hold
 from bot.procedure.protocol import CARRY_A_FORM, as_form, as_reply
 from bot.procedure.terms import Audience, Kind, Word
 from bot.service import envelopes, filing
+from bot.service.intake.enclosed import NO_FORM
 from bot.service.intake.received import Received
 from config.operators import Operator
-from forms.form import Form, Problem
 
 _WORDS = {
     Keyword.ACKNOWLEDGE: Word.ACKNOWLEDGEMENT,
     Keyword.AGREE: Word.AGREEMENT,
     Keyword.OPPOSE: Word.OPPOSITION,
     Keyword.INCOMPLETE: Word.RETURN,
+    Keyword.WITHDRAW: Word.WITHDRAWAL,
 }
 _MOST_WORDS = 4000  # characters kept in the history; staff get the whole mail
 _MAILS_FOR_A_RETURN = 2  # the acknowledgement, and the return itself
@@ -26,9 +27,7 @@ def letter_of_a_desk(received: Received) -> None:
     assert received.mail.coordination
     envelope = envelopes.read_envelope(received.mail.coordination)
     if envelope.kind in CARRY_A_FORM:
-        absent = Form(status="absent", problems=(Problem(code="no-spreadsheet"),))
-        submission = received.enclosed.submission or filing.submission_of(absent, [])
-        _file(received, as_form(envelope, submission))
+        _file(received, as_form(envelope, received.enclosed.submission or NO_FORM))
     elif not received.party:
         if envelope.case:  # the answers to an enquiry name no case, and are only filed
             received.hold(Hold.NOT_A_PARTY if received.case else Hold.UNPLACED)
@@ -45,11 +44,16 @@ def brings_a_form(received: Received) -> bool:
     enclosed, case = received.enclosed, received.case
     if enclosed.has_sectors:
         is_ours_again = enclosed.stated("ADM") == received.work.desk.settings.desk.country
-        return not (is_ours_again and case and not case.is_incoming)
+        # With an opposition, their own stations are its grounds and not a request.
+        are_grounds = received.keyword is not None and received.keyword.keyword is Keyword.OPPOSE
+        return not ((is_ours_again or are_grounds) and case and not case.is_incoming)
     if case is None or not received.party:
         return enclosed.submission is not None
     awaits_a_form = case.is_incoming and not (case.outcome or case.requester.clock_version)
-    return enclosed.submission is not None and awaits_a_form
+    # Under a new subject, the thread of a concluded case is only what was at hand.
+    is_new_matter = case.outcome is not None and case.ref not in received.mail.subject.upper()
+    is_answer = received.keyword is not None
+    return enclosed.submission is not None and (awaits_a_form or (is_new_matter and not is_answer))
 
 
 def form(received: Received) -> None:
@@ -69,14 +73,16 @@ def reply(received: Received) -> None:
     """Only a keyword says what a reply means. Anything else is a word for staff to classify."""
     assert received.party
     keyword, letter = received.keyword, received.answered_letter
-    word, words = Word.OTHER, received.mail.text
+    word, words = Word.OTHER, without_signature(received.mail.text) or received.mail.text
     if keyword and keyword.keyword in _WORDS:
         word, words = _WORDS[keyword.keyword], keyword.words if keyword.says_more else ""
-        # Conditions may be in an attachment too.
-        if word is Word.AGREEMENT and received.enclosed.files:
-            words = words or ", ".join(name for name, _ in received.enclosed.files)
-    elif received.mail.nature is not Nature.PERSON and not received.row.is_admitted:
-        # A system's receipt starts no clock, and a person's words through one are no silence.
+    # Conditions may be in an attachment too.
+    if word is Word.AGREEMENT and received.enclosed.files:
+        words = words or ", ".join(name for name, _ in received.enclosed.files)
+    # A system's receipt starts no clock, and a person's words through one are no silence.
+    nature = received.mail.nature
+    is_relayed = word is not Word.OTHER and nature in (Nature.GENERATED, Nature.BULK)
+    if not (nature is Nature.PERSON or is_relayed or received.row.is_admitted):
         received.hold(Hold.AUTOMATIC)
         return
     round_ = letter.round if letter and letter.audience == Audience.OPERATOR else None

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from bot import mail
-from bot.procedure.protocol import CARRY_A_FORM
+from bot.procedure.protocol import CARRY_A_FORM, LETTER_NUMBER
 from bot.procedure.terms import Direction
 from bot.service.casework import Casework
 from bot.store import cases, inbox, outbox
 from bot.store.tables import CaseRow, LetterRow
 
 _REFERENCE = re.compile(r"\b[A-Z][A-Z0-9]{0,9}-\d{4}-\d{4,}\b")
+_SHORTEST_REFERENCE = 5  # a shorter one could stand in a subject by chance
 
 
 @dataclass(frozen=True)
@@ -22,25 +23,34 @@ class Placement:
 
 def place(work: Casework, parsed: mail.Mail, senders: Sequence[str]) -> Placement | None:
     """`senders` are the operators for whom its sender writes."""
+    answered = _by_number(work, parsed.subject, senders) or _by_thread(work, parsed)
     if parsed.coordination and parsed.coordination.case:
         found = _by_headers(work, parsed.coordination, senders)
         # A request under a reference that we do not know is a new one, whatever it quotes.
         if found or parsed.coordination.kind in CARRY_A_FORM:
-            return found
-    threaded, named = _by_thread(work, parsed), _in_subject(work, parsed.subject, senders)
+            return answered if found and answered and answered.ref == found.ref else found
+    named = _in_subject(work, parsed.subject, senders)
     # People answer whichever mail is at hand, and correct the subject.
-    if threaded and (not named or threaded.ref in named):
-        return threaded
+    if answered and (not named or answered.ref in named):
+        return answered
     return Placement(named[0]) if len(named) == 1 else None
+
+
+def _by_number(work: Casework, subject: str, senders: Sequence[str]) -> Placement | None:
+    """A button opens a new thread, so its subject names the letter that it came in."""
+    for match in LETTER_NUMBER.finditer(subject):
+        letter = outbox.with_number(work.session, match[0])
+        if letter and letter.case_ref and letter.party in senders:
+            return Placement(letter.case_ref, letter)
+    return None
 
 
 def _by_headers(
     work: Casework, headers: mail.Coordination, senders: Sequence[str]
 ) -> Placement | None:
     theirs = cases.by_their_ref(work.session, senders, headers.case or "")
-    refs = [row.case_ref for row in theirs if row.their_ref == headers.case] + [
-        headers.your_case or ""
-    ]
+    refs = [row.case_ref for row in theirs if row.their_ref == headers.case]
+    refs.append(headers.your_case or "")
     rows = [row for ref in refs if (row := work.session.get(CaseRow, ref))]
     if headers.kind in CARRY_A_FORM:
         rows = [row for row in rows if row.direction == Direction.INCOMING]
@@ -64,5 +74,6 @@ def _in_subject(work: Casework, subject: str, senders: Sequence[str]) -> list[st
     ours = [ref for ref in quoted if work.session.get(CaseRow, ref)]
     # Their prefix can be the same as ours, so a case of their own comes first.
     own = [ref for ref in ours if set(senders) & set(cases.parties(work.session, ref))]
-    theirs = [row.case_ref for row in cases.by_their_ref(work.session, senders, subject)]
+    found = cases.by_their_ref(work.session, senders, subject)
+    theirs = [row.case_ref for row in found if len(row.their_ref or "") >= _SHORTEST_REFERENCE]
     return own or theirs[:1] or ours

@@ -21,6 +21,7 @@ from config.operators import Operator
 # sender draws only so many mails in so long.
 _MOST_ANSWERS = 4
 _ANSWERS_WITHIN = timedelta(hours=36)
+_EXCERPT_LENGTH = 200
 
 
 @dataclass
@@ -73,12 +74,16 @@ class Received:
         return self.work.case(self.placement.ref) if self.placement else None
 
     @cached_property
-    def party(self) -> str | None:
-        """The sender's name in the case that the mail points to, if it is a party to it."""
+    def parties(self) -> list[str]:
+        """For whom the sender may be writing, in the case that the mail points to."""
         consulted = self.case.consultations if self.case else {}
         names = [operator.name for operator in self.operators if operator.name in consulted]
         addressee = self.answered_letter.party if self.answered_letter else None
-        return addressee if addressee in names else next(iter(names), None)
+        return [addressee] if addressee and addressee in names else names
+
+    @property
+    def party(self) -> str | None:
+        return self.parties[0] if len(self.parties) == 1 else None
 
     def tell_case(self, event: Event) -> None:
         assert self.case
@@ -95,6 +100,7 @@ class Received:
         row.may_be_form = self.enclosed.submission is not None
         likely = self.operators or self.work.directory.at_domain_of(self.mail.sender)
         row.party = likely[0].name if len(likely) == 1 else stated("PS")
+        row.excerpt = " ".join(self.mail.text.split())[:_EXCERPT_LENGTH]
         row.country = stated("ADM")
         row.their_ref = self.mail.coordination.case if self.mail.coordination else None
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from bot.letters.commands import read_command
 from bot.mail import Keyword, Nature
 from bot.procedure.holding import Hold
-from bot.service.intake import automatic, enquiries, operators, staff
+from bot.service.intake import automatic, commands, enquiries, operators, staff
 from bot.service.intake.received import Received
 
 Test = Callable[[Received], object]
@@ -39,7 +39,7 @@ def is_newsletter(r: Received) -> bool:
 
 def is_staff_command(r: Received) -> bool:
     """Its key vouches for it, since mail between colleagues may carry no DMARC verdict."""
-    return r.is_from_staff and bool(read_command(r.mail.subject) or staff.decision_by_reply(r))
+    return r.is_from_staff and bool(read_command(r.mail.subject) or commands.decision_by_reply(r))
 
 
 def is_from_stranger(r: Received) -> bool:
@@ -77,8 +77,8 @@ def is_from_a_party(r: Received) -> bool:
     return r.party is not None
 
 
-def names_a_case(r: Received) -> bool:
-    return r.case is not None
+def names_anothers_case(r: Received) -> bool:
+    return r.case is not None and not r.parties
 
 
 ROUTES: tuple[tuple[Test, Handler], ...] = (
@@ -86,17 +86,17 @@ ROUTES: tuple[tuple[Test, Handler], ...] = (
     (is_delivery_report, automatic.delivery_report),
     (is_automatic_reply, automatic.automatic_reply),
     (is_newsletter, automatic.filed),
-    (is_staff_command, staff.command),
+    (is_staff_command, commands.command),
     (is_from_stranger, _hold(Hold.STRANGER)),
     (is_unverified, _hold(Hold.UNVERIFIED)),
     (is_from_administration, operators.from_the_administration),
     (is_enquiry, enquiries.enquiry),
     (is_staffs_form, staff.form_from_staff),
-    (is_from_staff, staff.no_command),
+    (is_from_staff, commands.no_command),
     (is_from_a_desk, operators.letter_of_a_desk),
     (operators.brings_a_form, operators.form),
     (is_from_a_party, operators.reply),
-    (names_a_case, _hold(Hold.NOT_A_PARTY)),
+    (names_anothers_case, _hold(Hold.NOT_A_PARTY)),
 )
 
 

@@ -137,6 +137,7 @@ def upgrade() -> None:
         sa.Column("answers", sa.Integer(), nullable=False),
         sa.Column("hold", sa.String(), nullable=True),
         sa.Column("may_be_form", sa.Boolean(), nullable=False),
+        sa.Column("excerpt", sa.String(), nullable=False),
         sa.Column("country", sa.String(), nullable=True),
         sa.Column("their_ref", sa.String(), nullable=True),
         sa.Column("token", sa.String(), nullable=False),
