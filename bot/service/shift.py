@@ -11,11 +11,13 @@ from bot.service.delivery import Courier
 from bot.service.desk import Desk
 from bot.service.logs import log
 from bot.service.press import Press
+from bot.store import outbox
 from bot.store.lease import Lease
 from config.model import UserError
 
 _PATIENCE_SECONDS = 20
 _GLANCE_SECONDS = 0.2
+_SHORT_QUEUE = 3
 
 
 class Shift:
@@ -38,7 +40,10 @@ class Shift:
         return intake.read_next(self.desk)
 
     def study(self) -> bool:
-        return studies.study_next(self.desk)
+        """While acknowledgements queue up, they get the whole machine."""
+        with self.desk.database.read() as session:
+            is_busy = outbox.acknowledgements_to_write(session) > _SHORT_QUEUE
+        return not is_busy and studies.study_next(self.desk)
 
     def close(self) -> None:
         self.mailbox.close()

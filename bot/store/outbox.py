@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from sqlalchemy import case
-from sqlmodel import Session, col, or_, select
+from sqlmodel import Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
-from bot.procedure.terms import Audience
+from bot.procedure.terms import Audience, Kind
 from bot.store.tables import LetterRow, LetterState
 
 # Other operators first: it is their letters that keep a deadline.
@@ -28,6 +28,13 @@ def next_to_send(session: Session, *, review: bool, skip: Iterable[int]) -> Lett
     if review:
         query = query.where(or_(LetterRow.audience == Audience.STAFF, col(LetterRow.is_released)))
     return session.exec(query.limit(1)).first()
+
+
+def acknowledgements_to_write(session: Session) -> int:
+    """Not those that have failed, which may wait for long."""
+    is_fresh = (col(LetterRow.raw).is_(None), col(LetterRow.error).is_(None))
+    query = select(func.count()).where(LetterRow.state == LetterState.QUEUED, *is_fresh)
+    return session.exec(query.where(LetterRow.kind == Kind.ACKNOWLEDGEMENT)).one()
 
 
 def awaits_review(letter: LetterRow) -> bool:
