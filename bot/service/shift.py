@@ -75,9 +75,9 @@ def run_once(desk: Desk) -> list[MailUnavailable]:
         _drain(shift.read_mail, *posting, shift.study)
         sweep.sweep(desk)
         _drain(*posting)
-        sweep.tell_staff(desk)
-        digest.send_if_due(desk)
-        _drain(*posting)
+        for report in (sweep.tell_staff, digest.send_if_due):
+            report(desk)
+            _drain(*posting)
         health.send_heartbeat(desk)
     return list(faults.values())
 

@@ -134,13 +134,11 @@ def _earlier_version(case: Case) -> Version | None:
 def _originals(
     register: Register, holder: str | None, sectors: Sequence[Sector]
 ) -> list[Assignment] | None:
-    found: list[Assignment] = []
+    found: dict[int, Assignment] = {}  # by identity, since two sectors can be alike
     for sector in sectors:
-        candidates = [each for each in register.originals(holder, sector) if each not in found]
-        if sector.action is Action.SUP:
-            found += candidates if sector.azimuth_deg is None else candidates[:1]
-        elif sector.action is Action.MOD and candidates:
-            found.append(candidates[0])
-        else:
+        candidates = [each for each in register.originals(holder, sector) if id(each) not in found]
+        if sector.action is not Action.SUP and not (sector.action is Action.MOD and candidates):
             return None
-    return found
+        is_whole_site = sector.azimuth_deg is None
+        found |= {id(each): each for each in (candidates if is_whole_site else candidates[:1])}
+    return list(found.values())

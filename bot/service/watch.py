@@ -78,13 +78,13 @@ class Watch:
             (lambda: digest.send_if_due(desk), SWEEP_SECONDS),
             (lambda: health.send_heartbeat(desk), HEARTBEAT_SECONDS),
         ):
-            scheduler.add_job(self._tick, "interval", [job], seconds=seconds)
+            scheduler.add_job(self._tick, "interval", [job, Backoff()], seconds=seconds)
         scheduler.start()
         return scheduler
 
-    def _tick(self, job: Callable[[], object]) -> None:
-        if self._may_work():
-            _attempt(job, Backoff())
+    def _tick(self, job: Callable[[], object], backoff: Backoff) -> None:
+        if self._may_work() and not backoff.is_waiting:
+            _attempt(job, backoff)
             self._announce()
 
     def _sweep(self) -> None:

@@ -52,7 +52,6 @@ class Tile:
         self._cell_deg = _cell_deg(row, cell_km)
         self._corner_deg = np.array([column, row]) * self._cell_deg * TILE_CELLS
         lon_deg, lat_deg = self._corner_deg + self._cell_deg * TILE_CELLS / 2
-        self.centre_deg = float(lat_deg), float(lon_deg)
         self.centred_km = earth_centred_km(lat_deg, lon_deg)
         self.radius_km = cell_km * TILE_CELLS / math.sqrt(2)
         self.box = shapely.box(*self._corner_deg, *self._corner_deg + self._cell_deg * TILE_CELLS)
