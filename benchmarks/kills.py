@@ -13,8 +13,10 @@ from tests.faults.live import assert_whole, request, running, until_done
 from tests.servers import Postgres
 
 SEED = 506
-# From start-up, through reading and sending, into the study.
-LIFE_SECONDS = (0.5, 5.0)
+SHARE_DURING_START = 0.1
+START_SECONDS = 2.0
+# After a mail's arrival: through storing, reading and sending, into the study and its letter.
+WORK_SECONDS = 3.0
 
 
 def main(kills: int, *, on_postgresql: bool) -> None:
@@ -25,15 +27,18 @@ def main(kills: int, *, on_postgresql: bool) -> None:
                 f'[database]\nurl = "{stack.enter_context(Postgres()).new_database()}"'
             )
         for _ in range(kills):
-            process, life = office.spawn("run"), dice.uniform(*LIFE_SECONDS)
-            # Mostly just before the end, so that the blow falls while that mail is in hand.
-            in_hand = min(life, dice.expovariate(1))
-            time.sleep(life - in_hand)
-            imap.deliver(request(requests))
-            requests += 1
-            time.sleep(in_hand)
-            process.kill()
-            process.wait()
+            if dice.random() < SHARE_DURING_START:
+                process = office.spawn("run")
+                time.sleep(dice.uniform(0, START_SECONDS))
+                process.kill()
+                process.wait()
+                continue
+            with running(office) as process:
+                imap.deliver(request(requests))
+                requests += 1
+                time.sleep(dice.triangular(0, WORK_SECONDS, 0))
+                process.kill()
+                process.wait()
         print(f"{count(smtp, 'acknowledgement')} acknowledgements left between the kills")
         with running(office):
             until_done(office, requests, seconds=3600)

@@ -23,13 +23,18 @@ CREDIT = "© OpenStreetMap contributors, ODbL 1.0"
 _CHART_LIMIT_KM = 1500
 # A segment this short is straight both in degrees and on a chart.
 _STRAIGHT_DEG = 0.05
+_EASTERNMOST_BORDER_DEG = -53.0
+_OFFSHORE_KM = 370  # 200 nautical miles
 
 
 def outside_km(iso: str, lat_deg: float, lon_deg: float) -> float:
-    """How far a place lies outside a country. Nothing in the water mask is outside."""
+    """How far a place lies outside a country. Nothing in the water is outside."""
     if any(shapely.intersects_xy(area, lon_deg, lat_deg) for area in (territory(iso), water())):
         return 0.0
-    return distance_km(territory(iso).boundary, lat_deg, lon_deg)
+    km = distance_km(territory(iso).boundary, lat_deg, lon_deg)
+    # The mask stops short of most of the Brazilian coast, where no other country lies.
+    is_at_sea = lon_deg > _EASTERNMOST_BORDER_DEG and lat_deg < 0 and iso == "BRA"
+    return 0.0 if is_at_sea and km <= _OFFSHORE_KM else km
 
 
 def is_water(lat_deg: Floats, lon_deg: Floats) -> Bools:

@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bot.letters import pdf
+from bot.letters.annex import maps
 from tests.desks import Office
 from tests.servers import Postgres
 
@@ -15,8 +17,26 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def remembering(function):
+    results = {}
+
+    def remembered(*arguments):
+        key = repr(arguments)
+        if key not in results:
+            results[key] = function(*arguments)
+        return results[key]
+
+    return remembered
+
+
+_PRINT, _DRAW = remembering(pdf.to_pdf), remembering(maps.map_png)
+
+
 @pytest.fixture
-def office(tmp_path):
+def office(tmp_path, monkeypatch):
+    """Most stories begin alike, so a page or a map that is the very same is made only once."""
+    monkeypatch.setattr(pdf, "to_pdf", _PRINT)
+    monkeypatch.setattr(maps, "map_png", _DRAW)
     return Office(tmp_path / "ribera")
 
 

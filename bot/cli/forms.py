@@ -59,6 +59,8 @@ def form(
     from forms import blank_form
 
     path = out or Path(f"form-{language}.xlsx")
+    if path.suffix.lower() != ".xlsx":
+        raise UserError(f"The blank form is a workbook, so {path} must end in .xlsx.")
     if path.exists():  # it may have been filled in since
         raise UserError(f"{path} exists already; name another file or remove it.")
     write_file(path, blank_form(language))

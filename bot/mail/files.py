@@ -32,6 +32,7 @@ SPREADSHEET_TYPES = {
 # A winmail.dat is left over only when it holds nothing but formatting.
 DECORATION_TYPES = re.compile(r".*/(x-|vnd\.)?(\w+-signature|pgp-keys|vcard|applefile|ms-tnef)")
 LOGO_NAME = re.compile(r"logo|\bfirma|assinatura|signature|banner")
+BODY_PICTURE_NAME = re.compile(r"image\d{3}\.|outlook-")  # a gateway may have detached it
 PHOTO_NAME = re.compile(r"formul|planil|foto|photo|scan|captura|screenshot|img[_-]")
 MAX_LOGO_BYTES = 64 * 1024
 
@@ -75,5 +76,6 @@ def _is_decoration(name: str, size: int, kind: str, inline: bool) -> bool:
     name = folded(name)
     if PHOTO_NAME.search(name):
         return False
+    inline = inline or bool(BODY_PICTURE_NAME.match(name))
     is_small = size <= MAX_LOGO_BYTES
     return (inline and is_small) or ((inline or is_small) and bool(LOGO_NAME.search(name)))

@@ -36,7 +36,9 @@ class Submission(Frozen):
         """A form that is only saved or dated again is unchanged."""
         if self.form.rows:
             return self._substance() == other._substance()
-        return {file.sha256 for file in self.files} == {file.sha256 for file in other.files}
+        # Of a mail that was too big to open, nothing is known.
+        ours, theirs = ({file.sha256 for file in each.files} for each in (self, other))
+        return bool(ours) and ours == theirs
 
     def pattern_of(self, sector: Sector) -> StoredFile | None:
         return next((file for file in self.files if file.name == sector.pattern_file), None)

@@ -43,13 +43,13 @@ def describe(desk: Desk, row: MailRow) -> HeldMail:
 
 def tell_staff(work: Casework) -> None:
     desk, session = work.desk, work.session
-    untold = inbox.held(session, told=0)
+    forms = inbox.held(session, may_be_form=True)
     told_at = marks.get_time(session, Name.HELD_TOLD_AT)
-    quiet = _QUIET_WITH_A_FORM if any(row.may_be_form for row in untold) else _QUIET_OTHERWISE
-    if untold and not (told_at and told_at <= desk.now() < told_at + quiet):
+    quiet = _QUIET_OTHERWISE if all(row.told for row in forms) else _QUIET_WITH_A_FORM
+    is_quiet = told_at and told_at <= desk.now() < told_at + quiet
+    if not is_quiet and (untold := inbox.held(session, told=0)):
         _summarise(work, untold, Kind.STAFF_DECISION)
         marks.put(session, Name.HELD_TOLD_AT, desk.now())
-    forms = inbox.held(session, may_be_form=True)
     if overdue := [row for row in forms if 0 < row.told < _times_to_tell(desk, row)]:
         _summarise(work, overdue, Kind.STAFF_REMINDER)
 

@@ -20,6 +20,7 @@ from forms.sector import Technology
 from forms.values.spectrum import one_or_two
 
 _MOST_LISTED = 6
+_MUST_STATE = (Technology.TDMA, Technology.CDMA, Technology.P2P)
 
 
 def check_spectrum(draft: Draft, rules: Rulebook) -> None:
@@ -108,6 +109,14 @@ def _check_channels(draft: Draft) -> None:
         numbers = _numbers(draft, symbol)
         if technology is None or not numbers:
             continue
+        # The Manual labels these fields "for TDMA", so others fill them with a nought.
+        if (
+            numbers == (0,)
+            and technology not in _MUST_STATE
+            and not rasters_of(technology, 0, band)
+        ):
+            del draft.values[symbol]
+            continue
         fits = {number: len(rasters_of(technology, number, band)) for number in numbers}
         apart = one_or_two(draft.entry.cell(symbol).value or "")
         if technology not in RASTERS:
@@ -116,7 +125,8 @@ def _check_channels(draft: Draft) -> None:
             draft.error("ambiguous-channels", symbol)
         elif outside := [number for number, count in fits.items() if count == 0]:
             channels: list[JsonValue] = list(outside[:_MOST_LISTED])
-            draft.error(
+            _does_not_fit(
+                draft,
                 "channel-outside-band",
                 symbol,
                 channels=channels,
@@ -132,8 +142,8 @@ def _check_centres(draft: Draft) -> None:
     band, technology = draft.values["SUB"], draft.technology
     centres_mhz = draft.values.get("FREQ", ())
     if not all(band.low_mhz <= centre_mhz <= band.high_mhz for centre_mhz in centres_mhz):
-        draft.error("centre-outside-band", "FREQ", bands=_listed([band]))
-    has_carriers = centres_mhz or _holds_channels(draft, band)
+        _does_not_fit(draft, "centre-outside-band", "FREQ", bands=_listed([band]))
+    has_carriers = draft.has("FREQ") or _holds_channels(draft, band)
     if (
         has_carriers
         and technology
@@ -141,6 +151,14 @@ def _check_centres(draft: Draft) -> None:
         and not draft.entry.filled("BW")
     ):
         draft.warn("width-assumed", "BW")
+
+
+def _does_not_fit(draft: Draft, code: str, symbol: str, **params: JsonValue) -> None:
+    """Where channels are optional, the form stands without them and all of SUB is studied."""
+    is_optional = draft.technology not in _MUST_STATE
+    (draft.warn if is_optional else draft.error)(code, symbol, ignored=is_optional, **params)
+    for each in (*channel_symbols(draft.technology), "FREQ") if is_optional else ():
+        draft.values.pop(each, None)
 
 
 def _numbers(draft: Draft, symbol: str) -> tuple[int, ...]:

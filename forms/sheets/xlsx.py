@@ -25,6 +25,9 @@ _MENDS = (
     (b"purl.oclc.org/ooxml/officeDocument/", b"schemas.openxmlformats.org/officeDocument/2006/"),
     (b"<fill/>", b"<fill><patternFill/></fill>"),
 )
+# A format that shows 30.5340 as 30°.53'40".
+_SEXAGESIMAL = "sexagesimal"
+_MINUTES_AFTER_THE_POINT = re.compile(r"(\.[^0#]*[°º]|[°º][^0#]*\.)[^0#]*00[^0#]*['′]")
 _LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 
 
@@ -83,6 +86,9 @@ def _value(node: Element, cell: Any, units: dict[int, str]) -> Value | None:
     if value is None:
         gives_empty_text = node.get("t") == "str" and node.find(xml.VALUE_TAG) is not None
         return None if node.find(xml.FORMULA_TAG) is None or gives_empty_text else Formula()
+    if isinstance(value, int | float) and units.get(cell["style_id"]) == _SEXAGESIMAL:
+        whole, _, decimals = f"{abs(value):.6f}".partition(".")
+        return f"{whole}°{decimals[:2]}'{decimals[2:4]}.{decimals[4:]}\""
     if isinstance(value, int | float) and cell["style_id"] in units:
         # Six decimals, so that the point is not taken for a thousands mark.
         return f"{value:.6f} {units[cell['style_id']]}"
@@ -98,3 +104,5 @@ def _units_shown(book: Any) -> Iterator[tuple[int, str]]:
             unit = "".join(quoted or escaped for quoted, escaped in _LITERAL.findall(positive))
             if unit.strip().lower() in UNITS:
                 yield style_id, unit.strip()
+            elif _MINUTES_AFTER_THE_POINT.search(positive):
+                yield style_id, _SEXAGESIMAL

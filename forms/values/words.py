@@ -8,6 +8,7 @@ from forms.limits import MAX_TEXT_LENGTH
 from forms.values.cell import Fault, Value, as_text, folded
 
 _ADDRESS = re.compile(r"[^\s@<>,;]@[^\s@<>,;.]+\.\w")
+_DITTO = re.compile(r"""["'“”〃=]+|id(em)?\.?|ditto|(o |lo )?(mesmo|mismo)|igual""")
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,8 @@ POLARISATION = Choice(
 def text(value: Value) -> str:
     if len(words := as_text(value)) > MAX_TEXT_LENGTH:
         raise Fault("too-long", limit=MAX_TEXT_LENGTH)
+    if _DITTO.fullmatch(folded(value)):
+        raise Fault("ditto")
     return words
 
 

@@ -101,6 +101,7 @@ def test_a_wrong_setting_gets_one_sentence(office, old, new, cause):
         (("case", "consult", CASE, "nobody"), "No one operator"),
         (("stations", "import", "missing.xlsx"), "missing.xlsx"),
         (("stations", "import", FORMS / "incomplete-pt.xlsx"), "coordbot check"),
+        (("form", "blank.csv"), ".xlsx"),
         (("stations", "ratify"), "no station"),
         (("directory", "add", "X", "--country", "B", "--email", "x"), "not a mail address"),
         (("directory", "remove", "Pampa Celular Ltda."), "desk.toml"),

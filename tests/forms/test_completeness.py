@@ -31,6 +31,20 @@ def test_zero_is_a_value():
     assert checked(POT=0, G=0, TE=0, ACU=0, CT=0, BSIC=0).status == "complete"
 
 
+def test_channels_that_do_not_fit_are_all_set_aside_so_that_the_worst_case_is_studied():
+    (sector,) = checked(CC=740, CV="512-520").sectors
+    assert (sector.control_channels, sector.voice_channels) == ((), ())
+
+
+def test_a_nought_in_a_field_for_tdma_is_no_gsm_channel():
+    form = checked(CC=740, CV=0)
+    assert (form.sectors[0].control_channels, form.errors) == ((740,), ())
+
+
+def test_a_site_at_sea_is_not_outside_its_country():
+    assert checked(LAT=-32.3, LON=-51.8).status == "complete"
+
+
 def test_a_missing_fax_is_one_warning_for_the_whole_form():
     form = read(xlsx(as_list({"FAX": None}, {"FAX": None})))
     assert (form.status, found(form)) == ("complete", [("warning", "FAX", "advised")])
@@ -45,11 +59,19 @@ def test_a_missing_fax_is_one_warning_for_the_whole_form():
         ({"SUB": "1930-1945"}, "warning", "SUB", "outside-national-table"),
         ({"SUB": "1805-1820 / 1835-1850"}, "error", "SUB", "several-bands"),
         ({"SUB": "1710-1725", "PC": "LTE", **ARGENTINE}, "error", "SUB", "ambiguous-mobile-half"),
-        ({"CV": "512-520"}, "error", "CV", "channel-outside-band"),
+        ({"CV": "512-520"}, "warning", "CV", "channel-outside-band"),
+        (
+            {"PC": "CDMA", "NCP": 2, "SR": 1, "CP": 925, "PSN": 1},
+            "error",
+            "NCP",
+            "channel-outside-band",
+        ),
+        ({"LOC": "idem"}, "error", "LOC", "ditto"),
+        ({"SIG": '"'}, "error", "SIG", "ditto"),
         ({"CC": 600, "SUB": "1805-1990", **ARGENTINE}, "error", "CC", "channel-fits-twice"),
         ({"CC": "1,510", "PC": "LTE", "SUB": "2110-2165"}, "error", "CC", "ambiguous-channels"),
         ({"CC": 427000, "PC": "NR"}, "warning", "CC", "channels-unused"),
-        ({"FREQ": 1900}, "error", "FREQ", "centre-outside-band"),
+        ({"FREQ": 1900}, "warning", "FREQ", "centre-outside-band"),
         ({"FREQ": 1980, "PC": "LTE"}, "warning", "BW", "width-assumed"),
         ({"PC": "P2P", "RX": 1900, "G": 30}, "warning", "PIM", "advised"),
         ({"POT": 45}, "warning", "POT", "unusual"),

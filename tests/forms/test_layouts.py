@@ -179,6 +179,21 @@ def test_a_unit_in_the_number_format_converts_too():
     assert read(saved(workbook)).sectors[0].erp_dbw == 10
 
 
+@pytest.mark.parametrize(
+    ("shown_as", "number"),
+    [
+        ('00"°".00"\'"00\\"', 29.4517),
+        ("00.\\°00\\'00", 29.4517),
+        ('00"°"00"\'"00', 294517),
+        ('0.000000"°"', 29.754722),
+    ],
+)
+def test_a_coordinate_is_read_as_its_number_format_shows_it(shown_as, number):
+    workbook = book(A=as_list({"LAT": number}))
+    workbook.active["R2"].number_format = shown_as
+    assert read(saved(workbook)).sectors[0].lat_deg == pytest.approx(-29.754722, abs=1e-6)
+
+
 def test_degrees_minutes_and_seconds_may_each_have_a_column():
     header, row = as_list({})
     header[17:18], row[17:18] = ["LAT", None, None], [29, 45, 17]

@@ -94,6 +94,22 @@ def test_a_signature_logo_is_no_form(office):
     assert (office.states(), office.held()) == ([], ["unplaced"])
 
 
+def test_nor_is_one_that_comes_as_a_plain_attachment(office):
+    logo = ("image001.png", b"\x89PNG\r\n\x1a\n" + bytes(900))
+    office.receive(PAMPA, "Re:", "De acordo", [logo], answering=office.our_request())
+    assert office.states() == ["agreed"]
+
+
+def test_two_mails_past_a_limit_are_each_told_their_own_cause(office):
+    nested = write_mail(PAMPA, "Pedido")
+    for _ in range(12):
+        nested, inner = write_mail(PAMPA, "Fwd: Pedido"), nested
+        nested.add_attachment(inner)
+    assert "10 níveis" in office.drop(nested).run().the("return").pdf_text
+    many = [("a.zip", zipped({str(n): b"" for n in range(2100)}))]
+    assert "2000 partes" in office.receive(PAMPA, "Outro", files=many).the("return").pdf_text
+
+
 def test_a_bounce_alerts_staff_and_is_never_their_silence(any_office):
     office = any_office
     alert = office.drop(report(office.our_request())).run().the("staff-alert")
