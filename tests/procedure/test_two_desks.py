@@ -113,6 +113,15 @@ class TwoDesks(RuleBasedStateMachine):
             for desk in desks["both"] if self.is_reliable else desks.get(running, []):
                 self._run(desk)
 
+    @precondition(lambda self: not self.is_reliable)
+    @rule(days_left=st.sampled_from([0, 1]))
+    def their_desk_is_down_until_one_of_its_last_two_days(self, days_left):
+        self._settle()
+        if self.asked.history:
+            acknowledged = (self._acknowledged_on(self.asked.case) - self.asked.start).days
+            self.day = max(self.day, acknowledged + self.to_oppose - days_left)
+            self._run(self.asked)
+
     @precondition(lambda self: self.in_transit)
     @rule(pick=st.integers(0, 20), fate=st.sampled_from(["arrives", "arrives", "twice", "lost"]))
     def a_mail_moves(self, pick, fate):
@@ -150,6 +159,13 @@ class TwoDesks(RuleBasedStateMachine):
             steps = Counter((x.kind, x.round) for x in letters if x.kind in ONCE_A_ROUND)
             assert set(steps.values()) <= {1}
             assert sum(letter.kind == "start-notice" for letter in letters) <= 1
+
+    @invariant()
+    def no_earlier_round_displaces_a_later(self):
+        rounds = (
+            [version.round for version in self.asked.case.versions] if self.asked.history else []
+        )
+        assert rounds == sorted(set(rounds))
 
     def teardown(self):
         if not hasattr(self, "asker"):
