@@ -17,6 +17,13 @@ FILE_NAME = "desk.sqlite3"
 
 _WRITE_LOCK = 0x636F6F72  # PostgreSQL's advisory locks are named by number
 _BUSY_SECONDS = 60
+# The cache, in kB, is small since each connection has one and the system caches the file anyway.
+_SQLITE_PRAGMAS = (
+    "journal_mode = WAL",
+    "synchronous = FULL",
+    "foreign_keys = ON",
+    "cache_size = -256",
+)
 # Notice a dead server, and let the server notice a dead worker, within about a minute.
 _POSTGRESQL_OPTIONS = {
     "connect_timeout": 10,
@@ -113,7 +120,7 @@ def _sqlite(url: URL) -> Engine:
 
     @event.listens_for(engine, "connect")
     def prepare(connection: sqlite3.Connection, _: object) -> None:
-        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        for pragma in _SQLITE_PRAGMAS:
             connection.execute(f"PRAGMA {pragma}")
 
     @event.listens_for(engine, "begin")
