@@ -3,6 +3,7 @@ down, and gives its memory back. A job is named "module:function", so that this 
 imports what it needs.
 """
 
+import gc
 import os
 from collections.abc import Callable
 from pkgutil import resolve_name
@@ -15,6 +16,7 @@ Jobs = Callable[..., Any]
 _MOST_SECONDS = 2 * 3600
 _MOST_MEMORY_MB = 8192
 _NICENESS = 10
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, a third of a digest's time goes to them
 
 
 def in_child_process(job: str, *arguments: object) -> Any:
@@ -25,6 +27,7 @@ def in_child_process(job: str, *arguments: object) -> Any:
 def at_low_priority(job: str, *arguments: object) -> Any:
     """In the child, which must leave the processor to acknowledgements."""
     os.setpriority(os.PRIO_PROCESS, 0, max(_NICENESS, os.getpriority(os.PRIO_PROCESS, 0)))
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     return in_this_process(job, *arguments)
 
 
