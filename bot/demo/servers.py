@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Callable, Coroutine, Iterable
 from datetime import UTC, datetime
 from threading import Thread
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from aiosmtpd.smtp import SMTP, Envelope, Session
 from proxyprotocol.reader import ProxyProtocolReader
@@ -39,6 +39,8 @@ class MailServers:
         self._clock = clock
         self._servers: list[asyncio.Server] = []
         self._loop = asyncio.new_event_loop()
+        self._loop.set_task_factory(self._held_task)
+        self._tasks: set[asyncio.Task[Any]] = set()
         self._thread = Thread(target=self._loop.run_forever, name="mail servers", daemon=True)
 
     def __enter__(self) -> Self:
@@ -104,6 +106,15 @@ class MailServers:
         for session in sessions:
             session.cancel()
         await asyncio.gather(*sessions, return_exceptions=True)
+
+    def _held_task(
+        self, loop: asyncio.AbstractEventLoop, work: Any, **options: Any
+    ) -> asyncio.Task[Any]:
+        """asyncio holds tasks weakly, and Python 3.13 would collect a session in mid-course."""
+        task = asyncio.Task(work, loop=loop, **options)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task
 
     def _identity(self, address: str) -> Identity:
         return Identity(address, self._login, None, frozenset())
