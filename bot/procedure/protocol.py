@@ -28,6 +28,11 @@ class Envelope:
     words: str = ""
 
 
+def letter_number(prefix: str, year: int, count: int) -> str:
+    """As `LETTER_NUMBER` reads it."""
+    return f"{prefix}/{year}/{count:05}"
+
+
 def envelope_of(case: Case, entry: int, number: str | None) -> Envelope:
     letter = case.postings[entry].letter
     consultation = case.consultations.get(letter.party or "")

@@ -10,7 +10,7 @@ from functools import cached_property
 from sqlmodel import Session
 
 from bot import letters, mail, procedure
-from bot.procedure import Case, Context, Entry, Event, Origin, facts, replay
+from bot.procedure import Case, Context, Entry, Event, Origin, facts, protocol, replay
 from bot.procedure.register import assignments_of
 from bot.procedure.terms import Audience, Direction
 from bot.service.desk import Desk
@@ -74,7 +74,7 @@ class Casework:
     def letter_number(self) -> str:
         year = self.desk.today().year
         number = marks.count(self.session, f"letter:{year}")
-        return f"{self.desk.settings.desk.prefix}/{year}/{number:05}"
+        return protocol.letter_number(self.desk.settings.desk.prefix, year, number)
 
     def _context(self) -> Context:
         return Context(self.desk.today(), self.desk.settings.policy)

@@ -48,9 +48,13 @@ def latest_result(work: Casework, ref: str) -> Study | Screening:
 
 
 def as_stations(session: Session, assignments: Iterable[Assignment]) -> list[Station]:
-    held = list(assignments)
-    patterns = {d: blobs.get(session, d) for d in {each.pattern for each in held} if d}
-    return [Station(sector=each.sector, pattern=patterns.get(each.pattern or "")) for each in held]
+    return _with_patterns(session, [(each.sector, each.pattern) for each in assignments])
+
+
+def _with_patterns(session: Session, pairs: Sequence[tuple[Sector, str | None]]) -> list[Station]:
+    """From sectors with the SHA-256 of their antenna files. Each file is read once."""
+    patterns = {d: blobs.get(session, d) for d in {digest for _, digest in pairs} if d}
+    return [Station(sector=sector, pattern=patterns.get(digest or "")) for sector, digest in pairs]
 
 
 def _find(desk: Desk, case: Case) -> Findings:
@@ -93,11 +97,8 @@ def _stations_of(session: Session, case: Case, version: Version) -> list[Station
     sectors = (
         version.sectors if case.is_incoming else case.direct_sectors(version) or version.sectors
     )
-    files = {sector: version.submission.pattern_of(sector) for sector in sectors}
-    patterns = {file: blobs.get(session, file.sha256) for file in set(files.values()) if file}
-    return [
-        Station(sector=s, pattern=patterns[file] if (file := files[s]) else None) for s in sectors
-    ]
+    files = ((sector, version.submission.pattern_of(sector)) for sector in sectors)
+    return _with_patterns(session, [(s, file.sha256 if file else None) for s, file in files])
 
 
 def _before(session: Session, case: Case) -> list[Station] | None:

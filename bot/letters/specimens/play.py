@@ -18,6 +18,7 @@ from bot.procedure import (
     facts,
     next_timer,
     open_case,
+    protocol,
     replay,
 )
 from bot.procedure.submission import Submission
@@ -30,7 +31,7 @@ THEIR_REF = "REF-2026-0042"
 
 
 def letter_number(office: Office, count: int) -> str:
-    return f"{office.settings.desk.prefix}/{START.year}/{count:05}"
+    return protocol.letter_number(office.settings.desk.prefix, START.year, count)
 
 
 class Play:
