@@ -14,11 +14,12 @@ from pathlib import Path
 
 from benchmarks import study
 from benchmarks.rig import count, resident_mb, rig
+from bot.app import digest
+from bot.app.clock import SetClock
+from bot.app.desk import open_desk
 from bot.procedure import replay
-from bot.service import digest, sweep
-from bot.service.clock import SetClock
-from bot.service.desk import open_desk
 from bot.store import cases
+from bot.worker import sweep
 from config.countries import Country
 from tests.desks import COORDBOT, PAMPA, Office, their_form, write_mail
 from tests.faults.live import request, running, until

@@ -95,7 +95,7 @@ def run(name: str, sectors: int, whole: bool, profile: bool, terrain: Path | Non
     result = study.study(request, register, rules, ground, cures=whole, draw=whole)
     if whole:
         from bot.letters.annex import annex_html
-        from bot.letters.pdf import to_pdf
+        from bot.letters.rendering.pdf import to_pdf
 
         to_pdf(annex_html(result, "es"), [])
     if profile:

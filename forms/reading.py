@@ -1,12 +1,13 @@
-"""Whatever opens other people's spreadsheets. The parsing itself happens in a worker."""
+"""Open other people's spreadsheets. The parsing itself happens in a child process."""
 
 import logging
 from collections.abc import Sequence
 from pathlib import PureWindowsPath
 
+from config import processes
 from config.model import UserError
 from config.rulebook import Rulebook
-from forms import attachments, worker
+from forms import attachments, jobs
 from forms.form import File, Form, Problem
 
 _log = logging.getLogger(__name__)
@@ -19,12 +20,9 @@ def read_form(files: Sequence[File], rules: Rulebook, *, require_pattern: bool =
         return Form(status="absent", problems=(Problem(code="no-spreadsheet"),))
     patterns = attachments.patterns(files)
     try:
-        form: Form = worker.run(
-            "forms.checks.verdict:judge", spreadsheets, patterns, rules, require_pattern
-        )
-    except worker.Overwhelmed:
+        return jobs.in_child_process(jobs.read_form, spreadsheets, patterns, rules, require_pattern)
+    except processes.Overwhelmed:
         return Form(status="unreadable", problems=(Problem(code="too-complex"),))
-    return form
 
 
 def marked_copies(files: Sequence[File], form: Form, language: str) -> list[File]:
@@ -38,8 +36,8 @@ def marked_copies(files: Sequence[File], form: Form, language: str) -> list[File
             continue
         problems = [problem for problem in form.problems if problem.file in (name, None)]
         try:
-            copy = worker.run("forms.writing.marked:mark", name, data, problems, language)
-        except (worker.Overwhelmed, RuntimeError):
+            copy = jobs.in_child_process(jobs.mark_copy, name, data, problems, language)
+        except (processes.Overwhelmed, RuntimeError):
             # A copy is a courtesy: without one, the letter still names every cell.
             _log.exception("No marked copy could be made of %r", name)
             continue
@@ -51,10 +49,8 @@ def marked_copies(files: Sequence[File], form: Form, language: str) -> list[File
 def read_table(name: str, data: bytes) -> list[dict[str, str]]:
     """The rows of a plain table as text, keyed by its headings. Raises `UserError`."""
     try:
-        rows: list[dict[str, str]] | Problem = worker.run(
-            "forms.sheets.records:records", name, data
-        )
-    except worker.Overwhelmed:
+        rows = jobs.in_child_process(jobs.read_table, name, data)
+    except processes.Overwhelmed:
         rows = Problem(code="too-complex")
     if isinstance(rows, Problem):
         from forms.wording import describe

@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bot.letters import pdf
 from bot.letters.annex import maps
+from bot.letters.rendering import pdf
 from tests.desks import Office
 from tests.servers import Postgres
 

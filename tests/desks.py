@@ -21,10 +21,10 @@ from urllib.parse import parse_qs, urlsplit
 from pypdf import PdfReader
 
 from bot import cli
-from bot.service.clock import SetClock
-from bot.service.desk import open_desk
-from bot.service.jobs import in_this_process
-from bot.service.shift import run_once
+from bot.app.clock import SetClock
+from bot.app.desk import open_desk
+from bot.worker.steps import run_once
+from config.processes import in_this_process
 from tests.paths import FORMS
 from tests.samples import sector, workbook
 

@@ -12,6 +12,7 @@ from bot.cli import (
     directory,
     forms,
     letter,
+    lifecycle,
     loss,
     mail,
     outbox,
@@ -20,7 +21,6 @@ from bot.cli import (
     screen,
     setup,
     stations,
-    steering,
     study,
 )
 
@@ -52,7 +52,7 @@ _GROUPS = {
         *cases.COMMANDS,
         *deciding.COMMANDS,
         *recording.COMMANDS,
-        *steering.COMMANDS,
+        *lifecycle.COMMANDS,
     ),
     "stations": _group("The register of stations.", *stations.COMMANDS),
     "directory": _group("The directory of operators.", *directory.COMMANDS),

@@ -53,7 +53,7 @@ def cases(
 
 def show(ref: Ref, as_json: AsJson = False) -> None:
     """The timeline, the clause behind each step, and what is due next from whom."""
-    from bot.letters import timeline
+    from bot.letters.parts import timeline
     from bot.procedure import replay, summarise
     from bot.procedure.replay import voided
 
@@ -106,7 +106,7 @@ def open_(
     case: Annotated[str | None, typer.Option(metavar="REF", help="The case it belongs to.")] = None,
 ) -> None:
     """File a form that did not come by mail: ours, or one that came on paper or as a picture."""
-    from bot.service.filing import file_by_hand
+    from bot.app.filing import file_by_hand
 
     with at_desk(writing=True) as work:
         named = case.upper() if case else None
@@ -124,8 +124,8 @@ def dossier(
     ] = None,
 ) -> None:
     """Export the case as evidence: chronology, mail, forms, letters, studies and checksums."""
+    from bot.app.dossier import export
     from bot.cli.annex_files import read_language
-    from bot.service.dossier import export
     from config.model import UserError
 
     out = out or Path(f"{ref.upper()}-dossier")
@@ -146,7 +146,7 @@ def annex(
 ) -> None:
     """Write the case's latest study as PDF, GeoJSON and KML."""
     from bot.cli.annex_files import write_annex
-    from bot.service.studies import latest_result
+    from bot.worker.studies import latest_result
 
     with at_desk() as work:
         write_annex(work.desk.office, latest_result(work, ref.upper()), language, out)

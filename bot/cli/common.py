@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 import typer
 
 if TYPE_CHECKING:
+    from bot.app.unit_of_work import UnitOfWork
     from bot.procedure import Origin
-    from bot.service.casework import Casework
     from config.rulebook import Rulebook
     from forms import File, Form
 
@@ -35,18 +35,18 @@ On = Annotated[
 
 
 @contextmanager
-def at_desk(*, writing: bool = False) -> Iterator["Casework"]:
+def at_desk(*, writing: bool = False) -> Iterator["UnitOfWork"]:
     """One transaction. A refusal undoes it, and becomes the command's error."""
+    from bot.app.desk import open_desk
+    from bot.app.orders import explain
+    from bot.app.unit_of_work import UnitOfWork
     from bot.procedure import Refused
-    from bot.service.casework import Casework
-    from bot.service.desk import open_desk
-    from bot.service.orders import explain
     from config.model import UserError
 
     with open_desk() as desk:
         try:
             with desk.database.write() if writing else desk.database.read() as session:
-                yield Casework(desk, session)
+                yield UnitOfWork(desk, session)
         except Refused as refusal:
             raise UserError(explain(refusal)) from None
 
@@ -55,9 +55,9 @@ def give_order(
     ref: str, verb: str, on: str | None = None, attach: Sequence[Path] | None = None, **details: Any
 ) -> None:
     """Carry it out, and print what it added to the history."""
-    from bot.letters.timeline import describe_entry
+    from bot.app import orders
+    from bot.letters.parts.timeline import describe_entry
     from bot.procedure import Order, Verb
-    from bot.service import orders
 
     ref = ref.upper()
     with at_desk(writing=True) as work:
@@ -68,7 +68,7 @@ def give_order(
         typer.echo(f"{ref} #{entry.number}: {describe_entry(entry, case, 'en')}")
 
 
-def origin(work: "Casework", on: str | None) -> "Origin":
+def origin(work: "UnitOfWork", on: str | None) -> "Origin":
     import getpass
 
     from bot.procedure import Origin

@@ -32,7 +32,7 @@ def add(
     ] = None,
 ) -> None:
     """Add an operator, or replace its addresses and bands."""
-    from bot.service import directory
+    from bot.app import directory
 
     with at_desk(writing=True) as work:
         fields = {"name": name, "country": country, "email": email, "bands": band or []}
@@ -42,7 +42,7 @@ def add(
 
 def remove(name: Name) -> None:
     """Remove an operator. Its cases go on."""
-    from bot.service import directory
+    from bot.app import directory
 
     with at_desk(writing=True) as work:
         directory.remove(work, name)
@@ -51,7 +51,7 @@ def remove(name: Name) -> None:
 
 def import_(file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
     """Add operators from a spreadsheet with the columns name, country, email and bands."""
-    from bot.service import directory
+    from bot.app import directory
 
     with at_desk(writing=True) as work:
         count = directory.import_operators(work, file.name, file.read_bytes())
@@ -60,7 +60,7 @@ def import_(file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
 
 def export(out: Annotated[Path, typer.Argument(metavar="FILE.xlsx")]) -> None:
     """Write the directory as a workbook that `directory import` reads."""
-    from bot.service import directory
+    from bot.app import directory
 
     with at_desk() as work:
         write_file(out, directory.export(work))

@@ -75,7 +75,7 @@ def admit(
     country: Annotated[str | None, typer.Option(help="Of an operator that is new.")] = None,
 ) -> None:
     """Vouch for a mail. A sender who was unknown joins the directory."""
-    from bot.service import held
+    from bot.app import held
     from config.countries import Country
 
     with at_desk(writing=True) as work:
@@ -85,7 +85,7 @@ def admit(
 
 def assign(mail_id: Id, ref: Ref, operator: Party = None) -> None:
     """Have a mail read as the other operator's word on a case."""
-    from bot.service import held
+    from bot.app import held
 
     with at_desk(writing=True) as work:
         held.assign(work, mail_id, ref.upper(), operator)
@@ -94,7 +94,7 @@ def assign(mail_id: Id, ref: Ref, operator: Party = None) -> None:
 
 def reread(mail_id: Id) -> None:
     """Have a mail read again, after mending the directory or the settings."""
-    from bot.service import held
+    from bot.app import held
 
     with at_desk(writing=True) as work:
         held.reread(work, mail_id)
@@ -103,7 +103,7 @@ def reread(mail_id: Id) -> None:
 
 def discard(ids: Annotated[list[int], typer.Argument(metavar="ID...", min=1, max=MOST_ID)]) -> None:
     """Take mail off the list. It is still kept."""
-    from bot.service import held
+    from bot.app import held
 
     with at_desk(writing=True) as work:
         for mail_id in ids:

@@ -10,7 +10,7 @@ from bot.cli.common import MOST_ID, AsJson, at_desk, print_json, print_table, wr
 
 def list_(as_json: AsJson = False) -> None:
     """List the letters that wait, and why."""
-    from bot.service import review
+    from bot.app import review
     from bot.store import outbox
 
     with at_desk() as work:
@@ -56,7 +56,7 @@ def release(
     everything: Annotated[bool, typer.Option("--all", help="Every letter in review.")] = False,
 ) -> None:
     """Let letters that wait for review leave."""
-    from bot.service import review
+    from bot.app import review
     from config.model import UserError
 
     if not (ids or everything):

@@ -15,10 +15,10 @@ def run(
     import signal
     import threading
 
-    from bot.service.desk import open_desk
-    from bot.service.logs import log, start_logging
-    from bot.service.shift import run_once
-    from bot.service.watch import Watch
+    from bot.app.desk import open_desk
+    from bot.app.logs import log, start_logging
+    from bot.worker.daemon import Daemon
+    from bot.worker.steps import run_once
 
     stop = threading.Event()
     if not once:
@@ -28,7 +28,7 @@ def run(
     with open_desk() as desk:
         start_logging(desk.settings.monitor.log_format)
         if not once:
-            Watch(desk, stop).run()
+            Daemon(desk, stop).run()
         elif faults := run_once(desk):
             for fault in faults:
                 log.error("%s", fault)
@@ -39,7 +39,7 @@ def status(as_json: AsJson = False) -> None:
     """Exits 1 when the mailbox has not been read, the outbox is stuck, or the clock has jumped."""
     from dataclasses import asdict
 
-    from bot.service.health import health
+    from bot.app.health import health
     from bot.store import inbox
 
     with at_desk() as work:
@@ -67,9 +67,9 @@ def digest(
     send: Annotated[bool, typer.Option("--send", help="Mail it with the next pass.")] = False,
 ) -> None:
     """Preview the weekly digest, or send an extra one."""
-    from bot.service import digest as weekly
-    from bot.service.desk import open_desk
-    from bot.service.jobs import in_this_process
+    from bot.app import digest as weekly
+    from bot.app.desk import open_desk
+    from config.processes import in_this_process
 
     with open_desk(jobs=in_this_process) as desk:
         rendered = weekly.preview(desk)

@@ -39,8 +39,8 @@ def init(
     review: Annotated[bool, typer.Option("--review", help="Hold letters until released.")] = False,
 ) -> None:
     """Make a desk. It asks for whatever the options leave out."""
-    from bot.service.desk import desk_folder
-    from bot.service.scaffold import create_desk, refuse_to_overwrite
+    from bot.admin.init import create_desk, refuse_to_overwrite
+    from bot.app.desk import desk_folder
 
     folder = folder or desk_folder()
     refuse_to_overwrite(folder)
@@ -72,8 +72,8 @@ def init(
 
 def doctor() -> None:
     """Test the set-up, and say how to mend each fault. Exits 1 if there is one."""
-    from bot.service.desk import desk_folder
-    from bot.service.doctor import examine
+    from bot.admin.doctor import examine
+    from bot.app.desk import desk_folder
 
     levels = set()
     for finding in examine(desk_folder()):
@@ -89,8 +89,8 @@ def backup(
     ] = None,
 ) -> None:
     """Save the desk as one zip file. It may be running."""
-    from bot.service.backup import back_up
-    from bot.service.desk import open_desk
+    from bot.admin.backup import back_up
+    from bot.app.desk import open_desk
 
     with open_desk() as desk:
         typer.echo(f"Wrote {back_up(desk, out)}")
@@ -98,8 +98,8 @@ def backup(
 
 def restore(file: Annotated[Path, typer.Argument(metavar="FILE", help="A backup.")]) -> None:
     """Restore a backup into an empty folder, or into the empty database that desk.toml names."""
-    from bot.service import backup
-    from bot.service.desk import desk_folder
+    from bot.admin import backup
+    from bot.app.desk import desk_folder
 
     backup.restore(file, desk_folder())
     typer.echo(f"Restored into {desk_folder()}.")

@@ -27,8 +27,8 @@ def import_(
     ] = "never-coordinated",
 ) -> None:
     """Add stations in service, from the form's layout. Importing a sector again updates it."""
+    from bot.app import register
     from bot.procedure.register import Status
-    from bot.service import register
 
     with at_desk(writing=True) as work:
         given = read_files(files)
@@ -41,7 +41,7 @@ def import_(
 
 def list_(foreign: Foreign = False, as_json: AsJson = False) -> None:
     """List the register."""
-    from bot.service import register
+    from bot.app import register
 
     with at_desk() as work:
         held = register.listed(work, ours=not foreign)
@@ -81,7 +81,7 @@ def export(
     out: Annotated[Path, typer.Argument(metavar="FILE.xlsx")], foreign: Foreign = False
 ) -> None:
     """Write the register as a workbook that `stations import` reads."""
-    from bot.service import register
+    from bot.app import register
 
     with at_desk() as work:
         write_file(out, register.export(work, ours=not foreign))
@@ -89,7 +89,7 @@ def export(
 
 def ratify() -> None:
     """Ask our administration to ratify the stations that are agreed and not yet ratified."""
-    from bot.service import register
+    from bot.app import register
 
     with at_desk(writing=True) as work:
         count = register.request_ratification(work)

@@ -21,8 +21,8 @@ def study(
     """Study a form against this desk's register. It opens no case."""
     from bot import study as engine
     from bot.cli import annex_files, study_output
-    from bot.service.studies import as_stations
     from bot.store import stations
+    from bot.worker.studies import as_stations
 
     with at_desk() as work:
         desk = work.desk

@@ -13,18 +13,18 @@ from urllib.parse import parse_qs, urlsplit
 
 import forms
 from bot import mail
+from bot.app import register
+from bot.app.clock import SetClock
+from bot.app.desk import Desk, open_desk
+from bot.app.unit_of_work import UnitOfWork
 from bot.demo.cast import ADDRESSES, COXILHA, PAMPA, RIBERA, Company, set_up
 from bot.demo.servers import MailServers
-from bot.letters.commands import read_command
+from bot.letters.parts.commands import read_command
 from bot.procedure.register import Status
 from bot.procedure.terms import Kind
-from bot.service import register
-from bot.service.casework import Casework
-from bot.service.clock import SetClock
-from bot.service.desk import Desk, open_desk
-from bot.service.jobs import in_this_process
-from bot.service.press import warm_up
-from bot.service.shift import run_once
+from bot.worker.rendering import warm_up
+from bot.worker.steps import run_once
+from config.processes import in_this_process
 from forms.form import File
 from forms.sector import Sector
 
@@ -59,7 +59,7 @@ class Stage:
         desk = self.desks[company]
         form = forms.read_form([("register.xlsx", forms.write_form(sectors, "es"))], desk.rules)
         with desk.database.write() as session:
-            register.import_stations(Casework(desk, session), form, [], Status.RATIFIED)
+            register.import_stations(UnitOfWork(desk, session), form, [], Status.RATIFIED)
 
     def submit(
         self, company: Company, sectors: Sequence[Sector], subject: str, *more: File

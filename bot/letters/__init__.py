@@ -1,25 +1,27 @@
-"""Everything that the desk sends, put into words. WeasyPrint loads with the first PDF.
+"""Put into words everything that the desk sends. WeasyPrint loads with the first PDF.
 
-To write a new document, call `write(office, language, compose)`: `compose` gets a `Pen`, renders
-a template that extends `page.html` or `mail.html`, and returns `pen.pdf(...)` or `pen.mail(...)`.
+To write a new document, call `write(office, language, compose)`. `compose` gets a `Renderer`,
+renders a template that extends `page.html` or `mail.html`, and returns the renderer's `pdf(...)`
+or `mail(...)`.
 """
 
-from bot.letters.answers import write_help, write_status, write_verification
-from bot.letters.buttons import Button, held_buttons, task_buttons
-from bot.letters.cases import may_draw_maps, write_letter
-from bot.letters.housekeeping import (
+from bot.letters.annex.document import write_annex
+from bot.letters.case.writing import may_draw_maps, write_letter
+from bot.letters.contents import Office, Rendered, Week
+from bot.letters.direct.answers import write_help, write_status, write_verification
+from bot.letters.direct.ratification import write_ratification_request
+from bot.letters.direct.staff_notices import (
     write_command_result,
     write_desk_alert,
     write_held_mail,
     write_review,
 )
-from bot.letters.pen import Pen, write
-from bot.letters.ratification import write_ratification_request
-from bot.letters.studies import write_annex
+from bot.letters.parts.buttons import Button, held_buttons, task_buttons
+from bot.letters.rendering.renderer import Renderer, write
 
 __all__ = [
     "Button",
-    "Pen",
+    "Renderer",
     "held_buttons",
     "may_draw_maps",
     "task_buttons",
@@ -27,6 +29,7 @@ __all__ = [
     "write_annex",
     "write_command_result",
     "write_desk_alert",
+    "write_digest",
     "write_held_mail",
     "write_help",
     "write_letter",
@@ -35,3 +38,10 @@ __all__ = [
     "write_status",
     "write_verification",
 ]
+
+
+def write_digest(office: Office, week: Week) -> Rendered:
+    """Write the weekly digest. Its libraries load only in the process that does so."""
+    from bot.letters import digest
+
+    return digest.write_digest(office, week)

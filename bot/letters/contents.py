@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from bot.procedure import Case, Summary
-from bot.procedure.holding import Hold
+from bot.procedure.held_mail import Hold
 from config.countries import Language
 from config.settings import Settings
 

@@ -3,7 +3,6 @@
 from bot.mail.authenticity import is_authentic
 from bot.mail.composing import Draft, compose, new_message_id
 from bot.mail.fingerprint import fingerprint
-from bot.mail.keywords import Keyword, Reply, read_keyword
 from bot.mail.limits import (
     MAX_HEADER_LENGTH,
     MAX_MAIL_BYTES,
@@ -12,11 +11,12 @@ from bot.mail.limits import (
     MAX_UNPACKED_BYTES,
     Excess,
 )
-from bot.mail.message import Attachment, Coordination, Mail, Nature, Report
-from bot.mail.opening import open_mailbox, open_sender
-from bot.mail.parsing import glance, parse
-from bot.mail.signatures import is_only_courtesy, reads_like_a_condition, without_signature
-from bot.mail.transport import Arrival, Mailbox, MailUnavailable, Outcome, Sender
+from bot.mail.message import Attachment, Coordination, Mail, MailKind, Report
+from bot.mail.parsing.parser import glance, parse
+from bot.mail.replies.keywords import Keyword, KeywordReply, read_keyword
+from bot.mail.replies.signatures import is_only_courtesy, reads_like_a_condition, without_signature
+from bot.mail.transport.base import Arrival, Mailbox, MailUnavailable, Sender, SendResult
+from bot.mail.transport.opening import open_mailbox, open_sender
 
 __all__ = [
     "MAX_HEADER_LENGTH",
@@ -30,13 +30,13 @@ __all__ = [
     "Draft",
     "Excess",
     "Keyword",
+    "KeywordReply",
     "Mail",
+    "MailKind",
     "MailUnavailable",
     "Mailbox",
-    "Nature",
-    "Outcome",
-    "Reply",
     "Report",
+    "SendResult",
     "Sender",
     "compose",
     "fingerprint",

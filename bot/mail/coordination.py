@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from datetime import date
 
-from bot.mail.headers import Headers
 from bot.mail.limits import MAX_HEADER_LENGTH
 from bot.mail.message import Coordination
+from bot.mail.parsing.headers import Headers
 
 PREFIX = "X-Coordination-"
 

@@ -2,7 +2,7 @@
 
 import hashlib
 
-from bot.mail.headers import Headers, split_head
+from bot.mail.parsing.headers import Headers, split_head
 
 # What the sender wrote. Each delivery adds other headers of its own.
 _WRITTEN = ("From", "Date", "Subject", "Message-ID", "In-Reply-To")

@@ -8,7 +8,7 @@ from enum import StrEnum
 from bot.mail.limits import Excess
 
 
-class Nature(StrEnum):
+class MailKind(StrEnum):
     PERSON = "person"
     GENERATED = "generated"  # by a system: no word of a person, but it may carry a real form
     BULK = "bulk"  # a newsletter; or a person's words, relayed by a list or a ticket system
@@ -66,7 +66,7 @@ class Mail:
     attachments: tuple[Attachment, ...] = ()
     forwarded_from: tuple[str, ...] = ()  # outermost first
     coordination: Coordination | None = None
-    nature: Nature = Nature.PERSON  # another desk's letter is GENERATED, even when it answers
+    kind: MailKind = MailKind.PERSON  # another desk's letter is GENERATED, even when it answers
     report: Report | None = None  # on a bounce or a delay notice
     excess: Excess | None = None  # when set, only the headers were read
     authentication: str = ""  # the topmost Authentication-Results header

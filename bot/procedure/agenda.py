@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from datetime import date
 from enum import StrEnum
 
-from bot.procedure import periods
 from bot.procedure.case import Case, Consultation
-from bot.procedure.chasing import their_period
 from bot.procedure.conclusion import awaits_expiry
-from bot.procedure.days import Period
+from bot.procedure.deadlines import periods
+from bot.procedure.deadlines.days import Period
+from bot.procedure.deadlines.lapses import has_unanswered_revision
+from bot.procedure.delivery_status import unsent
 from bot.procedure.disputes import awaits_escalation, dispute_period
-from bot.procedure.lapses import has_unanswered_revision
-from bot.procedure.posting import unsent
+from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Direction, Doubt, Kind, Outcome, Verdict
 from config.model import Frozen

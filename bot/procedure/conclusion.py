@@ -5,10 +5,10 @@ from datetime import date
 from functools import partial
 
 from bot.procedure.case import Case
-from bot.procedure.days import Period
+from bot.procedure.deadlines.days import Period
+from bot.procedure.deadlines.periods import to_enter_service
+from bot.procedure.deadlines.reminders import reminder_timers
 from bot.procedure.facts import Concluded, Expired
-from bot.procedure.periods import to_enter_service
-from bot.procedure.reminders import reminder_timers
 from bot.procedure.step import Step, Timer
 from bot.procedure.terms import Kind, Outcome, Topic
 

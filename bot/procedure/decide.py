@@ -3,9 +3,8 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from bot.procedure import answering, posting, receiving, replies, requesting
+from bot.procedure import delivery_status, replies
 from bot.procedure.case import Case
-from bot.procedure.chasing import chasing_timers
 from bot.procedure.conclusion import conclude_if_ended, service_timers
 from bot.procedure.disputes import dispute_timers
 from bot.procedure.events import Context, Event, Order, Origin, Reply, Sweep
@@ -18,8 +17,11 @@ from bot.procedure.facts import (
     Opened,
     Studied,
 )
+from bot.procedure.incoming import answering, receiving
+from bot.procedure.incoming.safeguard import answer_timers
 from bot.procedure.orders import obey
-from bot.procedure.safeguard import answer_timers
+from bot.procedure.outgoing import requesting
+from bot.procedure.outgoing.follow_up import chasing_timers
 from bot.procedure.step import Step, Timer
 from bot.procedure.terms import Topic
 
@@ -42,7 +44,7 @@ def decide(history: Sequence[Entry], event: Event, origin: Origin, context: Cont
     step = Step(history, origin, context)
     _handle(step, event)
     conclude_if_ended(step)
-    posting.cancel_what_is_no_longer_true(step)
+    delivery_status.cancel_what_is_no_longer_true(step)
     return step.added
 
 
@@ -63,9 +65,9 @@ def _handle(step: Step, event: Event) -> None:
         case Order():
             obey(step, event)
         case LetterSent():
-            posting.note_sending(step, event)
+            delivery_status.note_sending(step, event)
         case LetterBounced():
-            posting.note_bounce(step, event)
+            delivery_status.note_bounce(step, event)
         case Noted():
             step.record(event, "4.4.5")
             if event.what == "mail":
@@ -90,4 +92,4 @@ def _timers(case: Case) -> Iterator[Timer]:
         yield from chasing_timers(case, consultation)
         yield from dispute_timers(case, consultation)
     yield from service_timers(case)
-    yield from posting.unsent_timers(case)
+    yield from delivery_status.unsent_timers(case)

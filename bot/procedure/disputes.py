@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import partial
 
-from bot.procedure import periods
 from bot.procedure.case import Case, Consultation
-from bot.procedure.days import Period
-from bot.procedure.lapses import lapse_timers
+from bot.procedure.deadlines import periods
+from bot.procedure.deadlines.days import Period
+from bot.procedure.deadlines.lapses import lapse_timers
 from bot.procedure.step import Step, Timer
 from bot.procedure.terms import Kind, Topic
 

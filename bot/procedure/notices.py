@@ -1,7 +1,7 @@
 """What our administration is told when a coordination starts."""
 
 from bot.procedure.case import Case
-from bot.procedure.days import Period
+from bot.procedure.deadlines.days import Period
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind
 

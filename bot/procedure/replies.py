@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from datetime import date
 
-from bot.procedure import periods
 from bot.procedure.case import Consultation
-from bot.procedure.days import Period
+from bot.procedure.deadlines import periods
+from bot.procedure.deadlines.days import Period
 from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Reply
 from bot.procedure.facts import Ended, Heard, Opposed, Reopened, ReplyHeld, Returned

@@ -6,7 +6,7 @@ from itertools import groupby
 from sqlmodel import Session, col, select
 
 from bot.procedure.register import Assignment, Register
-from bot.store import marks
+from bot.store import key_values
 from bot.store.tables import AssignmentRow
 from config.rulebook import Rulebook
 from forms.sector import Sector
@@ -23,7 +23,7 @@ def state(session: Session, assignments: Sequence[Assignment], ref: str | None =
     texts = [assignment.model_dump_json() for assignment in assignments]
     if texts == [row.assignment for row in old]:
         return
-    statement = old[0].statement if old else marks.count(session, "statement")
+    statement = old[0].statement if old else key_values.count(session, "statement")
     for row in old:
         session.delete(row)
     session.add_all(

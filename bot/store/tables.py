@@ -164,8 +164,10 @@ class OperatorRow(SQLModel, table=True):
     operator: str = Field(sa_column=Column(Text, nullable=False))
 
 
-class Mark(SQLModel, table=True):
+class KeyValueRow(SQLModel, table=True):
     """Counters, the place in the mailbox, and the times of last things."""
+
+    __tablename__ = "mark"
 
     name: str = Field(primary_key=True)
     value: str = Field(sa_column=Column(Text, nullable=False))

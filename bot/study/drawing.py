@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bot.study.finding import Finding
-from bot.study.grid import Points, Tile
-from bot.study.levels import Levels
-from bot.study.radio import Radio
+from bot.study.criteria.finding import Finding
+from bot.study.radio.grid import Points, Tile
+from bot.study.radio.levels import Levels
+from bot.study.radio.sectors import Radio
 from bot.study.results import Drawing, Role
 from config.countries import Country
 from propagation import borders

@@ -3,14 +3,14 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from bot.study import notes
-from bot.study.assessment import Assessment, Tick
-from bot.study.collisions import collisions
-from bot.study.cures import CureSearch
+from bot.study.criteria.assessment import Assessment, Tick
+from bot.study.criteria.collisions import collisions
+from bot.study.criteria.finding import Finding
+from bot.study.cures.search import CureSearch
 from bot.study.drawing import drawings
-from bot.study.finding import Finding
 from bot.study.ground import Ground
-from bot.study.levels import Levels
-from bot.study.radio import Radio, Roster
+from bot.study.radio.levels import Levels
+from bot.study.radio.sectors import Radio, Roster
 from bot.study.results import Note, Station, Study, Suggestion, Verdict
 from bot.study.zone import Frontiers
 from config.rulebook import Rulebook

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from bot.study.exposure import Exposure
-from bot.study.grid import Tile
 from bot.study.ground import Ground
-from bot.study.levels import Fleet, Levels, milliwatts
-from bot.study.radio import Radio, Roster
+from bot.study.radio.exposure import Exposure
+from bot.study.radio.grid import Tile
+from bot.study.radio.levels import Fleet, Levels, milliwatts
+from bot.study.radio.sectors import Radio, Roster
 from bot.study.results import Station
 from config.countries import Country
 from config.rulebook import Rulebook

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.study.levels import Levels
-from bot.study.radio import Radio
+from bot.study.radio.levels import Levels
+from bot.study.radio.sectors import Radio
 from bot.study.results import Note, ScreenedSector
 from bot.study.zone import Frontiers
 from forms.sector import Technology

@@ -6,15 +6,15 @@ from functools import lru_cache
 import numpy as np
 
 from bot.study import notes
+from bot.study.criteria.finding import Finding, Search
+from bot.study.criteria.receivers import Receivers
+from bot.study.cures.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
 from bot.study.drawing import drawings
-from bot.study.exposure import Exposure
-from bot.study.finding import Finding, Search
-from bot.study.grid import Points
 from bot.study.ground import Ground
-from bot.study.levels import Levels
-from bot.study.radio import Radio, Roster
-from bot.study.receivers import Receivers
-from bot.study.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
+from bot.study.radio.exposure import Exposure
+from bot.study.radio.grid import Points
+from bot.study.radio.levels import Levels
+from bot.study.radio.sectors import Radio, Roster
 from bot.study.results import Change, Neighbour, ScreenedSector, Screening, Station
 from bot.study.zone import Frontier, Frontiers
 from config.rulebook import Rulebook

@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bot.study.grid import Points
 from bot.study.ground import Ground
+from bot.study.radio.grid import Points
 from bot.study.results import Inputs, Zone
 from config.countries import Country
 from config.study import ZoneRules

@@ -1,4 +1,4 @@
-"""From a mail's spreadsheets to its form. This runs in the worker."""
+"""From a mail's spreadsheets to its form. This runs in a child process."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby

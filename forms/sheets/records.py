@@ -1,4 +1,4 @@
-"""A plain table, such as a directory of operators, as rows of text. This runs in the worker."""
+"""Read a plain table, such as a directory of operators, as rows of text."""
 
 from collections import defaultdict
 

@@ -1,4 +1,4 @@
-"""What a file is, by its bytes. Cheap and safe enough to run outside the worker."""
+"""What a file is, by its bytes. Cheap and safe enough to run outside a child process."""
 
 import codecs
 import csv

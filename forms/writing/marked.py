@@ -1,4 +1,4 @@
-"""A returned form with its bad cells coloured and annotated. This runs in the worker."""
+"""A returned form with its bad cells coloured and annotated. This runs in a child process."""
 
 import io
 from collections import Counter, defaultdict

@@ -13,12 +13,12 @@ from pathlib import Path
 import weasyprint  # noqa: F401 - loaded once, and not by each victim
 from sqlalchemy import text
 
-from bot.mail.smtp import SmtpSender
-from bot.service import examination  # noqa: F401
-from bot.service.desk import open_desk
-from bot.service.jobs import in_this_process
-from bot.service.shift import run_once
+from bot.app.desk import open_desk
+from bot.mail.transport.smtp import SmtpSender
 from bot.store.database import Database
+from bot.study import interference, screening  # noqa: F401
+from bot.worker.steps import run_once
+from config.processes import in_this_process
 
 PROGRESS = """SELECT (SELECT count(*) FROM mail), (SELECT count(*) FROM entry),
                      (SELECT count(raw) FROM letter)"""

@@ -143,7 +143,7 @@ def test_on_sqlite_a_second_worker_waits_and_a_backup_works_meanwhile(office, im
 def test_a_clock_that_jumps_a_year_concedes_nothing(office, imap, smtp):
     jumped = office.folder / "jumped"
     jumpy = patched(
-        "import datetime as d, os, bot.service.clock as c\n"
+        "import datetime as d, os, bot.app.clock as c\n"
         f"ahead = lambda: d.timedelta(365 * os.path.exists({str(jumped)!r}))\n"
         "wall = lambda: d.datetime.now(d.UTC) + ahead()\n"
         "c.SteadyClock.__init__.__defaults__ = (wall, c._seconds_elapsed)"

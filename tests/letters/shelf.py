@@ -10,8 +10,8 @@ from urllib.parse import parse_qs, urlsplit
 from pypdf import PdfReader
 
 from bot.letters import write_letter
-from bot.letters.commands import read_command
 from bot.letters.contents import CaseLetter
+from bot.letters.parts.commands import read_command
 from bot.letters.specimens import Cast, specimen_office
 from bot.procedure import replay
 from bot.study import Screening, Study

@@ -13,7 +13,7 @@ import templates
 from bot.letters import annex
 from bot.letters.annex.maps import map_png
 from bot.letters.annex.wording import numbered
-from bot.letters.pdf import to_pdf
+from bot.letters.rendering.pdf import to_pdf
 from bot.study import Change, Note, Study, Suggestion, screen
 from propagation import borders
 from tests.study.reference import level_dbm

@@ -6,7 +6,7 @@ from unittest.mock import DEFAULT, patch
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.letters import Pen, write_letter
+from bot.letters import Renderer, write_letter
 from bot.procedure import Context, Order, Origin, Refused, Verb, decide
 from bot.procedure.facts import LetterBounced
 from bot.procedure.terms import Direction, Verdict, Word
@@ -71,7 +71,7 @@ def press(paper, source, command):
 def without_files():
     """The wording is what is on trial here, and files are slow to make."""
     with (
-        patch.object(Pen, "pdf"),
+        patch.object(Renderer, "pdf"),
         patch.multiple(
             "forms", write_form=DEFAULT, blank_form=DEFAULT, marked_copies=lambda *_: []
         ),

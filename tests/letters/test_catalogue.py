@@ -11,7 +11,7 @@ import templates
 from bot.letters import write_letter
 from bot.letters.specimens import case_letters, specimens
 from bot.procedure.agenda import Chore, Duty, Stage
-from bot.procedure.holding import Hold
+from bot.procedure.held_mail import Hold
 from bot.procedure.terms import Direction, Doubt, Kind, Outcome, Topic, Verdict
 from tests.letters.shelf import OFFICE, pdf_of, stored
 

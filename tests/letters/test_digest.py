@@ -14,11 +14,11 @@ import pytest
 from icalendar import Calendar
 from pypdf import PdfReader
 
-from bot.letters.commands import Command, read_command
 from bot.letters.contents import Health, HeldMail, Office, Undelivered, Week
 from bot.letters.digest import write_digest
 from bot.letters.digest.selection import select
-from bot.procedure.holding import Hold
+from bot.letters.parts.commands import Command, read_command
+from bot.procedure.held_mail import Hold
 from config.settings import Settings
 from tests.procedure.paper import CHACO, PAMPA, form, incoming, outgoing, stations
 from tests.samples import sector

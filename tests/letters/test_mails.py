@@ -9,10 +9,10 @@ from pypdf import PdfReader
 import forms
 import templates
 from bot import letters
-from bot.letters.commands import Command
 from bot.letters.contents import Enclosure, ForReview, HeldMail
+from bot.letters.parts.commands import Command
 from bot.procedure import Refused
-from bot.procedure.holding import Hold
+from bot.procedure.held_mail import Hold
 from bot.study import Screening, Study
 from config.rulebook import default_rulebook
 from tests.letters.shelf import OFFICE, commands, printed, stored

@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.letters.commands import Command
+from bot.letters.parts.commands import Command
 from bot.procedure.terms import Direction
 from tests.letters.shelf import CAST, TOKEN, commands, office_with, printed, verbs, written
 from tests.procedure.paper import CHACO, PAMPA, Paper, form, incoming, outgoing, picture

@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from bot.letters import Pen
+from bot.letters import Renderer
 from bot.letters.specimens import try_stationery
 from tests.letters.shelf import OFFICE, office_with, pdf_of, printed, written
 from tests.procedure.paper import form, incoming, outgoing
@@ -137,7 +137,7 @@ def test_a_pdf_fetches_nothing_from_disk_or_the_network(tmp_path):
     with HTTPServer(("127.0.0.1", 0), Witness) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         url = f"http://127.0.0.1:{server.server_port}/"
-        content = Pen(OFFICE, "es").pdf(
+        content = Renderer(OFFICE, "es").pdf(
             f'<link rel="stylesheet" href="{url}"><link rel="attachment" href="{secret.as_uri()}">'
             f'<img src="{url}"><img src="{picture.as_uri()}">'
         )
@@ -151,6 +151,6 @@ def test_a_line_that_only_just_fits_leaves_no_word_alone():
     paragraphs = (
         f'<p style="width: {px}px">{words} <b>20 de marzo</b></p>' for px in range(195, 225)
     )
-    pdf = PdfReader(io.BytesIO(Pen(OFFICE, "es").pdf("".join(paragraphs))))
+    pdf = PdfReader(io.BytesIO(Renderer(OFFICE, "es").pdf("".join(paragraphs))))
     lines = [line for page in pdf.pages for line in page.extract_text().splitlines()]
     assert "hasta" not in lines

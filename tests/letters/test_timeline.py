@@ -9,7 +9,7 @@ from typing import get_args
 import pytest
 
 import templates
-from bot.letters.timeline import describe_deadline, describe_entry, describe_task
+from bot.letters.parts.timeline import describe_deadline, describe_entry, describe_task
 from bot.procedure import facts
 from bot.procedure.agenda import Chore, Deadline, Duty, Task
 from bot.procedure.terms import Audience, Doubt, Kind, Outcome, Topic, Verdict, Word
@@ -143,5 +143,5 @@ def test_a_deadline_with_two_readings_gives_both_until_the_first_has_passed():
 
 
 def test_the_command_line_can_use_it_without_a_pdf_library():
-    probe = "import sys, bot.letters.timeline; sys.exit('weasyprint' in sys.modules)"
+    probe = "import sys, bot.letters.parts.timeline; sys.exit('weasyprint' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", probe]).returncode == 0

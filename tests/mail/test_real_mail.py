@@ -2,7 +2,7 @@
 
 from email import message_from_bytes
 
-from bot.mail import Nature, parse
+from bot.mail import MailKind, parse
 from tests.paths import REFERENCE, needs_reference_data
 
 pytestmark = needs_reference_data
@@ -21,7 +21,7 @@ def parts(raw, *kinds):
 def test_no_automatic_mail_passes_for_a_person_or_brings_a_file():
     for name, raw in samples("bounces").items():
         mail = parse(raw)
-        assert mail.nature is not Nature.PERSON, name
+        assert mail.kind is not MailKind.PERSON, name
         assert mail.documents == (), name
 
 
@@ -31,7 +31,7 @@ def test_a_standard_report_is_read_as_its_fields_say():
         statuses = parts(raw, "message/delivery-status")[:1]
         actions = {str(block["Action"]).lower() for s in statuses for block in s.get_payload()}
         if actions & {"failed", "delayed"}:
-            assert mail.nature == ("bounce" if "failed" in actions else "delay"), name
+            assert mail.kind == ("bounce" if "failed" in actions else "delay"), name
             assert mail.report.recipients, name
             assert mail.report.reason, name
 
@@ -50,7 +50,7 @@ def test_ordinary_mail_is_a_persons_and_loses_no_file():
         if mail.sender.startswith("mailer-daemon@"):
             continue
         assert mail.sender, name
-        assert mail.nature is Nature.PERSON, name
+        assert mail.kind is MailKind.PERSON, name
         files = [part for part in message_from_bytes(raw).walk() if part.get_filename()]
         expected = {
             part.get_payload(decode=True)

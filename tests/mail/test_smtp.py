@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from bot.mail import MailUnavailable, Outcome, open_sender
-from bot.mail.access import Access
-from bot.mail.pace import Pace, pace_for
+from bot.mail import MailUnavailable, SendResult, open_sender
+from bot.mail.transport.access import Access
+from bot.mail.transport.rate_limit import RateLimit, pace_for
 from config.mail import MailSettings, SmtpSettings
 from tests.mail.samples import ANA, DESK, note
 from tests.servers import HOST, PASSWORD, SmtpServer
@@ -35,7 +35,7 @@ def sender(server):
 def test_a_batch_goes_unchanged_over_one_connection(security):
     with SmtpServer(security, login=True) as server, sender_to(server) as sender:
         outcomes = [sender.send(LETTER, DESK, [ANA]) for _ in range(3)]
-    assert outcomes[0] == Outcome(accepted=(ANA,), reply="250 2.0.0 Queued as 1")
+    assert outcomes[0] == SendResult(accepted=(ANA,), reply="250 2.0.0 Queued as 1")
     assert server.received == [(DESK, [ANA], LETTER)] * 3
     assert server.connections == server.logins == 1
 
@@ -61,7 +61,7 @@ def test_each_recipient_has_its_own_fate(server, sender):
 )
 def test_one_failed_mail_does_not_stop_the_next(server, sender, stage, answer, fate):
     server.answers[stage] = answer
-    assert sender.send(LETTER, DESK, [ANA]) == Outcome(**{fate: {ANA: answer}})
+    assert sender.send(LETTER, DESK, [ANA]) == SendResult(**{fate: {ANA: answer}})
     server.answers.clear()
     assert sender.send(LETTER, DESK, [ANA]).accepted == (ANA,)
     assert len(server.received) == 1
@@ -150,7 +150,7 @@ def test_a_silent_server_times_out(server):
 
 def test_the_next_mail_may_go_a_minute_after_the_oldest_of_the_last_few():
     now = 0
-    pace = Pace(2, lambda: now)
+    pace = RateLimit(2, lambda: now)
     pace.count_one()
     assert pace.seconds_until_ready() == 0
     now = 10

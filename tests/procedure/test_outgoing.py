@@ -1,7 +1,7 @@
 import pytest
 
-from bot.procedure.affected import affected_operators
 from bot.procedure.facts import LetterBounced
+from bot.procedure.outgoing.affected import affected_operators
 from bot.procedure.terms import Direction, Word
 from config.countries import Country
 from config.operators import Operator

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from bot.procedure.days import years_after
+from bot.procedure.deadlines.days import years_after
 from tests.procedure.paper import form, incoming, outgoing, stations
 from tests.samples import sector
 

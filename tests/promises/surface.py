@@ -162,7 +162,7 @@ def template_variables():
         return render(template, *arguments, **values)
 
     with (
-        mock.patch("bot.letters.pdf.to_pdf", return_value=b"%PDF"),
+        mock.patch("bot.letters.rendering.pdf.to_pdf", return_value=b"%PDF"),
         mock.patch("bot.letters.annex.maps.map_png", return_value=b""),
     ):
         with mock.patch.object(jinja2.Template, "render", recording):

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from bot.letters import pdf
 from bot.letters.annex import maps
+from bot.letters.rendering import pdf
 from bot.letters.specimens import specimen_office, specimens
 from tests.promises import surface
 

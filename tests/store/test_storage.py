@@ -7,7 +7,7 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlmodel import SQLModel
 
-from bot.service import casework
+from bot.app import unit_of_work
 from bot.store import schema
 from tests.desks import CASE, PAMPA, Office
 
@@ -30,7 +30,7 @@ def test_the_migrations_make_exactly_the_tables_of_the_models(any_office):
 
 
 def test_a_case_its_history_and_its_letters_commit_together(any_office, monkeypatch):
-    monkeypatch.setattr(casework.Casework, "_queue", lambda *_: 1 / 0)
+    monkeypatch.setattr(unit_of_work.UnitOfWork, "_queue", lambda *_: 1 / 0)
     any_office.their_request()
     assert (any_office.states(), any_office.held()) == ([], ["unreadable"])
     monkeypatch.undo()

@@ -126,8 +126,8 @@ def test_a_harmless_change_of_a_registered_station_is_only_notified(office, tmp_
 
 def test_a_reply_that_is_stored_and_not_yet_read_is_no_silence(office):
     from bot.mail import open_mailbox
-    from bot.service.collection import collect
-    from bot.service.sweep import sweep
+    from bot.worker.fetching import collect
+    from bot.worker.sweep import sweep
 
     request = office.our_request()
     office.drop(write_mail(PAMPA, "Re:", "RECEBIDO", answering=request))

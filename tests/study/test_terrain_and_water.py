@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from bot.study import Ground, screen
-from bot.study.grid import Points
-from bot.study.levels import Levels
-from bot.study.radio import Roster
-from bot.study.relief import over_relief
+from bot.study.radio.grid import Points
+from bot.study.radio.levels import Levels
+from bot.study.radio.sectors import Roster
+from bot.study.radio.terrain_inputs import over_terrain
 from config.model import UserError
 from config.study import StudySettings
 from propagation import p1546
@@ -108,7 +108,7 @@ def test_a_radial_gives_each_receiver_the_inputs_of_its_own_profile():
     paths = p1546.Paths(
         distance_km=km, frequency_mhz=1805, time_pct=10, tx_height_m=40, rx_height_m=3
     )
-    together = p1546.basic_loss(over_relief(paths, km, ground_m[None])).db[0]
+    together = p1546.basic_loss(over_terrain(paths, km, ground_m[None])).db[0]
     for end in range(64, len(km), 7):
         own = km[: end + 1] - km[0], ground_m[: end + 1]
         alone = p1546.with_terrain(replace(paths, distance_km=km[end]), *own)

@@ -13,7 +13,7 @@ from icalendar import Calendar, Event
 from bot.letters.contents import Week
 from bot.letters.digest.rows import name_due, name_duty
 from bot.letters.digest.selection import Due, is_current
-from bot.letters.pen import Pen
+from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Summary
 from bot.procedure.agenda import Duty
 from bot.procedure.terms import Direction
@@ -25,17 +25,17 @@ _MOST_ENTRIES = 750
 Slot = tuple[str, str]
 
 
-def write_calendar(pen: Pen, week: Week, dues: Sequence[Due]) -> bytes:
+def write_calendar(renderer: Renderer, week: Week, dues: Sequence[Due]) -> bytes:
     """`dues` come the nearest first."""
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//coordbot//digest//EN")
     calendar.add("method", "PUBLISH")
     for due in dues[:_MOST_ENTRIES]:
-        calendar.add_component(_running(pen, week, due))
+        calendar.add_component(_running(renderer, week, due))
     ended = list(_ended(week, {_slot(due) for due in dues}))
     for case, slot in ended[:_MOST_ENTRIES]:
-        calendar.add_component(_cancelled(pen, week, case, slot))
+        calendar.add_component(_cancelled(renderer, week, case, slot))
     content: bytes = calendar.to_ical()
     return content
 
@@ -56,24 +56,24 @@ def _ended(week: Week, running: set[Slot]) -> Iterator[tuple[Summary, Slot]]:
             yield from ((case, slot) for slot in slots if slot not in running)
 
 
-def _running(pen: Pen, week: Week, due: Due) -> Event:
-    title = f"{due.case.ref}: {name_duty(pen, due)}"
-    event = _event(pen, week, _slot(due), due.day, title)
-    event.add("description", name_due(pen, due))
+def _running(renderer: Renderer, week: Week, due: Due) -> Event:
+    title = f"{due.case.ref}: {name_duty(renderer, due)}"
+    event = _event(renderer, week, _slot(due), due.day, title)
+    event.add("description", name_due(renderer, due))
     event.add("status", "CONFIRMED")
     return event
 
 
-def _cancelled(pen: Pen, week: Week, case: Summary, slot: Slot) -> Event:
+def _cancelled(renderer: Renderer, week: Week, case: Summary, slot: Slot) -> Event:
     """Moved into the past too, for the programs that go on showing a cancelled entry."""
-    title = pen.say("digest.cancelled", ref=case.ref)
-    event = _event(pen, week, slot, case.concluded_on or case.opened_on, title)
+    title = renderer.say("digest.cancelled", ref=case.ref)
+    event = _event(renderer, week, slot, case.concluded_on or case.opened_on, title)
     event.add("status", "CANCELLED")
     return event
 
 
-def _event(pen: Pen, week: Week, slot: Slot, day: date, title: str) -> Event:
-    address = pen.office.settings.desk.address
+def _event(renderer: Renderer, week: Week, slot: Slot, day: date, title: str) -> Event:
+    address = renderer.office.settings.desk.address
     event = Event()
     event.add("uid", str(uuid5(NAMESPACE_URL, "/".join((f"mailto:{address}", *slot)))))
     event.add("sequence", week.sequence)

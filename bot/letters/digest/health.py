@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from bot.letters.contents import Week
-from bot.letters.pen import Pen
-from bot.letters.timeline import shorten
+from bot.letters.parts.timeline import shorten
+from bot.letters.rendering.renderer import Renderer
 
 _MOST_ERROR = 200  # characters
 
@@ -17,12 +17,12 @@ class Check:
     is_fault: bool
 
 
-def checks(pen: Pen, week: Week) -> Iterator[Check]:
+def checks(renderer: Renderer, week: Week) -> Iterator[Check]:
     def check(name: str, is_fault: bool, **values: object) -> Check:
-        return Check(pen.say(f"digest.health.{name}", is_fault=is_fault, **values), is_fault)
+        return Check(renderer.say(f"digest.health.{name}", is_fault=is_fault, **values), is_fault)
 
     def local(moment: datetime | None) -> datetime | None:
-        return moment and moment.astimezone(pen.office.settings.desk.zone)
+        return moment and moment.astimezone(renderer.office.settings.desk.zone)
 
     health = week.health
     yield check("mailbox", health.is_mailbox_stale, at=local(health.mailbox_read_at))

@@ -8,7 +8,7 @@ from bot.letters.digest.calendar import write_calendar
 from bot.letters.digest.outline import outline
 from bot.letters.digest.selection import Selection, select
 from bot.letters.digest.workbook import write_workbook
-from bot.letters.pen import Pen, write
+from bot.letters.rendering.renderer import Renderer, write
 
 _CONTENT_TYPES = {
     "pdf": "application/pdf",
@@ -19,24 +19,28 @@ _CONTENT_TYPES = {
 
 def write_digest(office: Office, week: Week) -> Rendered:
     selection = select(week)
-    return write(office, office.settings.desk.language, lambda pen: _mail(pen, week, selection))
+    return write(
+        office, office.settings.desk.language, lambda renderer: _mail(renderer, week, selection)
+    )
 
 
-def _mail(pen: Pen, week: Week, selection: Selection) -> Rendered:
-    digest = outline(pen, week, selection)
-    page = pen.render("digest-page.html", digest=digest)
-    html = pen.render("digest.html", digest=digest)
-    mail = pen.mail(digest.subject, html, _enclosures(pen, week, selection, page))
+def _mail(renderer: Renderer, week: Week, selection: Selection) -> Rendered:
+    digest = outline(renderer, week, selection)
+    page = renderer.render("digest-page.html", digest=digest)
+    html = renderer.render("digest.html", digest=digest)
+    mail = renderer.mail(digest.subject, html, _enclosures(renderer, week, selection, page))
     return replace(mail, text="\n".join(digest.quiet) + "\n") if digest.quiet else mail
 
 
-def _enclosures(pen: Pen, week: Week, selection: Selection, page: str) -> Iterator[Enclosure]:
+def _enclosures(
+    renderer: Renderer, week: Week, selection: Selection, page: str
+) -> Iterator[Enclosure]:
     writers: dict[str, Callable[[], bytes]] = {
-        "pdf": lambda: pen.pdf(page),
-        "xlsx": lambda: write_workbook(pen, week),
-        "ics": lambda: write_calendar(pen, week, selection.dues),
+        "pdf": lambda: renderer.pdf(page),
+        "xlsx": lambda: write_workbook(renderer, week),
+        "ics": lambda: write_calendar(renderer, week, selection.dues),
     }
     for suffix, writer in writers.items():
-        name = pen.say(f"digest.files.{suffix}", today=selection.today)
-        with pen.doing_without(name):
+        name = renderer.say(f"digest.files.{suffix}", today=selection.today)
+        with renderer.doing_without(name):
             yield Enclosure(name, writer(), _CONTENT_TYPES[suffix])

@@ -10,7 +10,7 @@ from bot.letters.contents import Week
 from bot.letters.digest.health import Check, checks
 from bot.letters.digest.rows import Row, Rows
 from bot.letters.digest.selection import TIMELINE_DAYS, Selection
-from bot.letters.pen import Pen
+from bot.letters.rendering.renderer import Renderer
 
 # Gmail cuts off a body of over 102 kB, and nobody reads one. The workbook holds the rest.
 _MOST_ROWS = {"decisions": 10, "upcoming": 12}
@@ -52,9 +52,9 @@ class Outline:
     quiet: tuple[str, ...]  # all that is said in a week with nothing to report
 
 
-def outline(pen: Pen, week: Week, selection: Selection) -> Outline:
-    sections = [section for section in _sections(pen, week, selection) if section.total]
-    health = list(checks(pen, week))
+def outline(renderer: Renderer, week: Week, selection: Selection) -> Outline:
+    sections = [section for section in _sections(renderer, week, selection) if section.total]
+    health = list(checks(renderer, week))
     is_quiet = week.health.is_well and not sections
     counts = {
         "today": selection.today,
@@ -66,11 +66,11 @@ def outline(pen: Pen, week: Week, selection: Selection) -> Outline:
         "is_well": week.health.is_well,
         "is_quiet": is_quiet,
     }
-    totals = pen.say("digest.totals", **counts)
+    totals = renderer.say("digest.totals", **counts)
     # Of the desk's health, a quiet week tells when the mailbox was read, and any warning.
     state = " ".join(check.text for check in health if check is health[0] or check.is_fault)
     return Outline(
-        subject=pen.say("digest.subject", **counts),
+        subject=renderer.say("digest.subject", **counts),
         today=selection.today,
         since=week.since,
         totals=totals,
@@ -78,12 +78,12 @@ def outline(pen: Pen, week: Week, selection: Selection) -> Outline:
         days=_days(selection),
         health=health,
         is_well=week.health.is_well,
-        quiet=(pen.say("digest.quiet", **counts), totals, state) if is_quiet else (),
+        quiet=(renderer.say("digest.quiet", **counts), totals, state) if is_quiet else (),
     )
 
 
-def _sections(pen: Pen, week: Week, selection: Selection) -> list[Section]:
-    rows = Rows(pen, week)
+def _sections(renderer: Renderer, week: Week, selection: Selection) -> list[Section]:
+    rows = Rows(renderer, week)
     return [
         _section("decisions", selection.decisions, rows.decision),
         _section("upcoming", selection.upcoming, rows.deadline),

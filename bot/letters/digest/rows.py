@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 
 import templates
-from bot.letters.buttons import Button, held_buttons, task_buttons
 from bot.letters.contents import HeldMail, Undelivered, Week
 from bot.letters.digest.selection import Decision, Due, Escalation, HeldRequest
-from bot.letters.pen import Pen
-from bot.letters.timeline import describe_distance, describe_duty, describe_task, shorten
+from bot.letters.parts.buttons import Button, held_buttons, task_buttons
+from bot.letters.parts.timeline import describe_distance, describe_duty, describe_task, shorten
+from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Summary
 from bot.procedure.agenda import Chore, Duty
 from bot.procedure.terms import Verdict
@@ -32,9 +32,9 @@ class Row:
 
 
 class Rows:
-    def __init__(self, pen: Pen, week: Week) -> None:
-        self._pen, self._say = pen, pen.say
-        self._language = pen.language
+    def __init__(self, renderer: Renderer, week: Week) -> None:
+        self._renderer, self._say = renderer, renderer.say
+        self._language = renderer.language
         self._today, self._tokens = week.now.date(), week.tokens
 
     def decision(self, decision: Decision | HeldRequest) -> Row:
@@ -43,25 +43,25 @@ class Rows:
         case, task, due = decision.case, decision.task, decision.due
         notes = [self._say("digest.verdict", case=case)] if task.chore is Chore.DECIDE else []
         if due and due.deadline.duty is Duty.DECIDE:
-            is_guarded = self._pen.office.settings.policy.safeguard and not case.is_complaint
+            is_guarded = self._renderer.office.settings.policy.safeguard and not case.is_complaint
             will_oppose = is_guarded and case.verdict is Verdict.CONFLICT
             notes.append(self._say("digest.safeguard" if will_oppose else "digest.at-stake"))
         token = self._tokens.get(case.ref)
         return self._row(
             due.day if due else None,
             describe_task(task, self._language),
-            name_case(self._pen, case),
+            name_case(self._renderer, case),
             *notes,
             self._longer_reading(due),
             is_deadline=True,
-            buttons=task_buttons(self._pen, case, task, token) if token else (),
+            buttons=task_buttons(self._renderer, case, task, token) if token else (),
         )
 
     def deadline(self, due: Due | HeldRequest) -> Row:
         if isinstance(due, HeldRequest):
             title = self._say("digest.held-deadline")
             return self._row(due.day, title, self._name_mail(due.mail), is_deadline=True)
-        return self._due(due, name_duty(self._pen, due), is_deadline=due.is_ours)
+        return self._due(due, name_duty(self._renderer, due), is_deadline=due.is_ours)
 
     def owed(self, due: Due) -> Row:
         note = self._say(f"digest.owed.{due.deadline.duty}")
@@ -74,7 +74,7 @@ class Rows:
     def escalation(self, escalation: Escalation) -> Row:
         day = escalation.due.day if escalation.due else None
         note = self._say(f"digest.escalations.{escalation.stage}")
-        return self._row(day, escalation.party, name_case(self._pen, escalation.case), note)
+        return self._row(day, escalation.party, name_case(self._renderer, escalation.case), note)
 
     def opened(self, case: Summary) -> Row:
         return self._case(case.opened_on, f"terms.directions.{case.direction}", case)
@@ -83,12 +83,14 @@ class Rows:
         return self._case(case.concluded_on, f"terms.states.{case.state}", case)
 
     def held(self, mail: HeldMail) -> Row:
-        title, buttons = self._say(f"terms.holds.{mail.reason}"), held_buttons(self._pen, mail)
+        title, buttons = self._say(f"terms.holds.{mail.reason}"), held_buttons(self._renderer, mail)
         return self._row(mail.received_on, title, self._name_mail(mail), buttons=buttons)
 
     def undelivered(self, mail: Undelivered) -> Row:
-        title = self._say(f"digest.undelivered.{mail.state}", what=name_kind(self._pen, mail.kind))
-        about = " · ".join(filter(None, (mail.ref, _some(self._pen, mail.recipients))))
+        title = self._say(
+            f"digest.undelivered.{mail.state}", what=name_kind(self._renderer, mail.kind)
+        )
+        about = " · ".join(filter(None, (mail.ref, _some(self._renderer, mail.recipients))))
         return self._row(mail.queued_on, title, about, shorten(mail.reason, _MOST_TEXT))
 
     def _held_form(self, mail: HeldMail) -> Row:
@@ -98,15 +100,19 @@ class Rows:
             self._name_mail(mail),
             self._say("digest.held-days", mail=mail, why=self._say(f"terms.holds.{mail.reason}")),
             is_deadline=True,
-            buttons=held_buttons(self._pen, mail),
+            buttons=held_buttons(self._renderer, mail),
         )
 
     def _due(self, due: Due, title: str, *notes: str, is_deadline: bool) -> Row:
-        return self._row(due.day, title, name_due(self._pen, due), *notes, is_deadline=is_deadline)
+        return self._row(
+            due.day, title, name_due(self._renderer, due), *notes, is_deadline=is_deadline
+        )
 
     def _case(self, day: date | None, term: str, case: Summary) -> Row:
-        title = ": ".join(filter(None, (self._say(term), _some(self._pen, list(case.parties)))))
-        return self._row(day, title, name_case(self._pen, case))
+        title = ": ".join(
+            filter(None, (self._say(term), _some(self._renderer, list(case.parties))))
+        )
+        return self._row(day, title, name_case(self._renderer, case))
 
     def _longer_reading(self, due: Due | None) -> str:
         longer = due and due.deadline.fallback != due.day and due.deadline.fallback
@@ -130,32 +136,34 @@ class Rows:
         return Row(day, when, title, tuple(filter(None, notes)), about, is_urgent, buttons)
 
 
-def name_case(pen: Pen, case: Summary) -> str:
+def name_case(renderer: Renderer, case: Summary) -> str:
     """Its reference, places and stations."""
     # A station with no name of its own goes by its locality.
     stations = [station for station in case.stations if station not in case.localities]
-    return " · ".join(filter(None, (case.ref, _some(pen, case.localities), _some(pen, stations))))
+    return " · ".join(
+        filter(None, (case.ref, _some(renderer, case.localities), _some(renderer, stations)))
+    )
 
 
-def name_duty(pen: Pen, due: Due) -> str:
-    duty = describe_duty(due.deadline, pen.language)
+def name_duty(renderer: Renderer, due: Due) -> str:
+    duty = describe_duty(due.deadline, renderer.language)
     is_to_requester = due.deadline.duty is Duty.DECIDE
-    return f"{duty} ({_some(pen, list(due.case.parties))})" if is_to_requester else duty
+    return f"{duty} ({_some(renderer, list(due.case.parties))})" if is_to_requester else duty
 
 
-def name_due(pen: Pen, due: Due) -> str:
+def name_due(renderer: Renderer, due: Due) -> str:
     """The case, and the clause that sets the period."""
-    case = name_case(pen, due.case)
-    return f"{case} · {pen.say('digest.clause', clause=due.clause)}" if due.clause else case
+    case = name_case(renderer, due.case)
+    return f"{case} · {renderer.say('digest.clause', clause=due.clause)}" if due.clause else case
 
 
-def name_kind(pen: Pen, kind: str) -> str:
+def name_kind(renderer: Renderer, kind: str) -> str:
     """The outbox also holds mail that belongs to no case, such as an earlier digest."""
-    is_letter = kind in templates.phrases(pen.language, "terms")["kinds"]
-    return pen.say(f"terms.kinds.{kind}" if is_letter else "digest.other-mail")
+    is_letter = kind in templates.phrases(renderer.language, "terms")["kinds"]
+    return renderer.say(f"terms.kinds.{kind}" if is_letter else "digest.other-mail")
 
 
-def _some(pen: Pen, names: Sequence[str]) -> str:
+def _some(renderer: Renderer, names: Sequence[str]) -> str:
     shown = ", ".join(shorten(name, _MOST_NAME) for name in names[:_MOST_NAMED])
     more = len(names) - _MOST_NAMED
-    return pen.say("digest.some", names=shown, more=more) if more > 0 else shown
+    return renderer.say("digest.some", names=shown, more=more) if more > 0 else shown

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from bot.letters.contents import HeldMail, Week
-from bot.letters.timeline import clause_of
+from bot.letters.parts.timeline import clause_of
 from bot.procedure import Summary
 from bot.procedure.agenda import Chore, Deadline, Duty, Stage, Task
 from bot.procedure.terms import Outcome

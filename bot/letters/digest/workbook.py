@@ -8,43 +8,43 @@ import forms
 import templates
 from bot.letters.contents import Week
 from bot.letters.digest.rows import name_kind
-from bot.letters.pen import Pen
-from bot.letters.timeline import describe_duty, describe_task
+from bot.letters.parts.timeline import describe_duty, describe_task
+from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Summary
 
 Line = Sequence[object]
 
 
-def write_workbook(pen: Pen, week: Week) -> bytes:
+def write_workbook(renderer: Renderer, week: Week) -> bytes:
     sheets = {
-        "cases": list(_cases(pen, week)),
-        "held": list(_held(pen, week)),
-        "undelivered": list(_undelivered(pen, week)),
+        "cases": list(_cases(renderer, week)),
+        "held": list(_held(renderer, week)),
+        "undelivered": list(_undelivered(renderer, week)),
     }
     return forms.write_table(
         {
-            pen.say(f"digest.sheets.{name}"): (_header(pen, name), lines)
+            renderer.say(f"digest.sheets.{name}"): (_header(renderer, name), lines)
             for name, lines in sheets.items()
             if lines or name == "cases"
         }
     )
 
 
-def _header(pen: Pen, sheet: str) -> list[str]:
-    columns = templates.phrases(pen.language, "digest")["columns"][sheet]
-    return [pen.say(f"digest.columns.{sheet}.{column}") for column in columns]
+def _header(renderer: Renderer, sheet: str) -> list[str]:
+    columns = templates.phrases(renderer.language, "digest")["columns"][sheet]
+    return [renderer.say(f"digest.columns.{sheet}.{column}") for column in columns]
 
 
-def _cases(pen: Pen, week: Week) -> Iterator[Line]:
+def _cases(renderer: Renderer, week: Week) -> Iterator[Line]:
     """The open ones first, by their next last day; then the others, the latest first."""
 
     def order(case: Summary) -> tuple[int, date]:
         return -(case.concluded_on or date.max).toordinal(), case.due(today) or date.max
 
-    today, say = week.now.date(), cache(pen.say)
+    today, say = week.now.date(), cache(renderer.say)
     for case in sorted(week.cases, key=order):
         duties = (
-            f"{describe_duty(each, pen.language)} ({each.on(today):%d/%m/%Y})"
+            f"{describe_duty(each, renderer.language)} ({each.on(today):%d/%m/%Y})"
             for each in case.deadlines
         )
         yield (
@@ -60,7 +60,7 @@ def _cases(pen: Pen, week: Week) -> Iterator[Line]:
             case.concluded_on,
             case.due(today),
             "; ".join(duties) or None,
-            " ".join(describe_task(task, pen.language) for task in case.tasks) or None,
+            " ".join(describe_task(task, renderer.language) for task in case.tasks) or None,
         )
 
 
@@ -70,13 +70,13 @@ def _parties(case: Summary, say: Callable[[str], str]) -> str:
     return "; ".join(f"{name} ({say(f'terms.states.{at}')})" for name, at in case.parties.items())
 
 
-def _held(pen: Pen, week: Week) -> Iterator[Line]:
+def _held(renderer: Renderer, week: Week) -> Iterator[Line]:
     for mail in week.held:
-        why = pen.say(f"terms.holds.{mail.reason}")
+        why = renderer.say(f"terms.holds.{mail.reason}")
         yield mail.id, mail.received_on, mail.sender, mail.subject, why, mail.acknowledge_by
 
 
-def _undelivered(pen: Pen, week: Week) -> Iterator[Line]:
+def _undelivered(renderer: Renderer, week: Week) -> Iterator[Line]:
     for mail in week.undelivered:
-        what = pen.say(f"digest.undelivered.{mail.state}", what=name_kind(pen, mail.kind))
+        what = renderer.say(f"digest.undelivered.{mail.state}", what=name_kind(renderer, mail.kind))
         yield mail.id, mail.queued_on, mail.ref, what, ", ".join(mail.recipients), mail.reason

@@ -6,7 +6,7 @@ from datetime import date
 
 from bot.letters.dossier.disclosure import Disclosure
 from bot.letters.dossier.mails import FiledMail
-from bot.letters.timeline import shorten, state_entry
+from bot.letters.parts.timeline import shorten, state_entry
 from bot.procedure import Case, Entry, facts
 
 _MOST_QUOTED = 1200  # characters; the mail has the rest

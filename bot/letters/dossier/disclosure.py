@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from bot.letters.dossier.mails import ExchangedMail
-from bot.letters.timeline import words_of
+from bot.letters.parts.timeline import words_of
 from bot.procedure import Case, Entry, facts
 from bot.procedure.case import Version
 from bot.procedure.protocol import CARRY_A_FORM

@@ -9,7 +9,7 @@ from bot.letters.dossier.disclosure import Disclosure
 from bot.letters.dossier.exhibits import Load, file_exhibits
 from bot.letters.dossier.folder import MANIFEST, Folder
 from bot.letters.dossier.mails import ExchangedMail, file_mails
-from bot.letters.pen import Pen, write
+from bot.letters.rendering.renderer import Renderer, write
 from bot.procedure import Entry, replay, summarise
 from bot.procedure.submission import station_name
 from config.countries import Language
@@ -28,22 +28,24 @@ def write_dossier(
     disclosure = Disclosure(history, case, mails, office.settings.desk.staff)
     sectors = [sector for version in disclosure.versions for sector in version.sectors]
 
-    def compose(pen: Pen) -> dict[str, bytes]:
+    def compose(renderer: Renderer) -> dict[str, bytes]:
         folder = Folder()
-        exhibits = {e.number: file_exhibits(pen, folder, case, e, load) for e in disclosure.entries}
-        filed = list(file_mails(pen, folder, case, mails))
-        page = pen.render(
+        exhibits = {
+            e.number: file_exhibits(renderer, folder, case, e, load) for e in disclosure.entries
+        }
+        filed = list(file_mails(renderer, folder, case, mails))
+        page = renderer.render(
             "dossier.html",
             case=case,
             summary=summarise(case),
             sectors=sectors,
             stations=[station_name(sector) for sector in sectors],
-            lines=chronology(case, disclosure, exhibits, filed, pen.language),
+            lines=chronology(case, disclosure, exhibits, filed, renderer.language),
             checksums=folder.checksums,
             manifest=MANIFEST,
             today=today,
         )
-        folder.add("", f"{pen.say('dossier.files.chronology')}.pdf", pen.pdf(page))
+        folder.add("", f"{renderer.say('dossier.files.chronology')}.pdf", renderer.pdf(page))
         return folder.sealed()
 
     return write(office, language or office.settings.desk.language, compose)

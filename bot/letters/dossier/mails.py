@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Literal
 
 from bot.letters.dossier.folder import Folder
-from bot.letters.pen import Pen
+from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Case
 
 
@@ -30,14 +30,14 @@ class FiledMail:
 
 
 def file_mails(
-    pen: Pen, folder: Folder, case: Case, mails: Sequence[ExchangedMail]
+    renderer: Renderer, folder: Folder, case: Case, mails: Sequence[ExchangedMail]
 ) -> Iterator[FiledMail]:
     for number, mail in enumerate(sorted(mails, key=lambda mail: mail.moment), 1):
-        moment = mail.moment.astimezone(pen.office.settings.desk.zone)
-        name = f"{number:03}-{moment.date()}-{pen.say(f'dossier.files.{mail.direction}')}.eml"
-        paths = [folder.add(pen.say("dossier.folders.mails"), name, mail.raw)]
+        moment = mail.moment.astimezone(renderer.office.settings.desk.zone)
+        name = f"{number:03}-{moment.date()}-{renderer.say(f'dossier.files.{mail.direction}')}.eml"
+        paths = [folder.add(renderer.say("dossier.folders.mails"), name, mail.raw)]
         for place, name, content in _enclosed(mail, case):
-            directory = pen.say(f"dossier.folders.{place}")
+            directory = renderer.say(f"dossier.folders.{place}")
             paths.append(folder.add(directory, f"{number:03}-{name}", content))
         yield FiledMail(mail.direction, moment, frozenset(mail.entries), paths)
 

@@ -6,15 +6,15 @@ from functools import partial
 from typing import get_args
 
 from bot import letters
-from bot.letters import ratification
 from bot.letters.contents import CaseLetter, ForReview, HeldMail, Office, Rendered
-from bot.letters.housekeeping import DeskTopic
-from bot.letters.pen import OVERRIDES_FOLDER
+from bot.letters.direct import ratification
+from bot.letters.direct.staff_notices import DeskTopic
+from bot.letters.rendering.renderer import OVERRIDES_FOLDER
 from bot.letters.specimens.cast import START, Cast
 from bot.letters.specimens.play import TOKEN, letter_number
 from bot.letters.specimens.stories import WORDS, stories
 from bot.procedure import Case, Refused, Verb, summarise
-from bot.procedure.holding import HeldForm, Hold
+from bot.procedure.held_mail import HeldForm, Hold
 from bot.procedure.terms import Audience, Kind
 from config.countries import Country, Language
 from config.rulebook import default_rulebook

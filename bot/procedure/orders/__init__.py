@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from bot.procedure.events import Order, Refused, Verb
-from bot.procedure.orders import corrections, deciding, recording, service, steering
+from bot.procedure.orders import after_conclusion, corrections, deciding, lifecycle, recording
 from bot.procedure.step import Step
 
 _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
@@ -15,18 +15,18 @@ _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
     Verb.RECORD: recording.record,
     Verb.NOTE: recording.note,
     Verb.DELIVERED: recording.delivered,
-    Verb.RESEND: steering.resend,
-    Verb.RESTUDY: steering.restudy,
-    Verb.CONSULT: steering.consult,
-    Verb.WITHDRAW: steering.withdraw,
-    Verb.DISMISS: steering.dismiss,
-    Verb.REOPEN: steering.reopen,
-    Verb.ESCALATE: steering.escalate,
-    Verb.RESOLVE: steering.resolve,
-    Verb.RATIFIED: service.ratified,
-    Verb.IN_SERVICE: service.in_service,
-    Verb.EXTEND: service.extend,
-    Verb.EXPIRE: service.expire,
+    Verb.RESEND: lifecycle.resend,
+    Verb.RESTUDY: lifecycle.restudy,
+    Verb.CONSULT: lifecycle.consult,
+    Verb.WITHDRAW: lifecycle.withdraw,
+    Verb.DISMISS: lifecycle.dismiss,
+    Verb.REOPEN: lifecycle.reopen,
+    Verb.ESCALATE: lifecycle.escalate,
+    Verb.RESOLVE: lifecycle.resolve,
+    Verb.RATIFIED: after_conclusion.ratified,
+    Verb.IN_SERVICE: after_conclusion.in_service,
+    Verb.EXTEND: after_conclusion.extend,
+    Verb.EXPIRE: after_conclusion.expire,
     Verb.CORRECT: corrections.correct,
 }
 _ENCLOSE_FILES = (Verb.AGREE, Verb.OPPOSE, Verb.ASK, Verb.INFORM)

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from bot.procedure import facts
 from bot.procedure.case import Case
-from bot.procedure.chasing import their_period
 from bot.procedure.conclusion import outcome_of_consultations
+from bot.procedure.deadlines.periods import our_window, to_enter_service
 from bot.procedure.events import Order
 from bot.procedure.facts import DESK, Entry
 from bot.procedure.orders.checks import given, require
-from bot.procedure.periods import our_window, to_enter_service
+from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.replay import apply, replay
 from bot.procedure.step import Step
 from bot.procedure.terms import Outcome

@@ -1,11 +1,11 @@
 """Orders that put our position to the other operator."""
 
-from bot.procedure import answering
+from bot.procedure.deadlines.lapses import has_unanswered_revision
+from bot.procedure.deadlines.periods import our_window
 from bot.procedure.events import Order
 from bot.procedure.facts import Reopened, ReplySettled
-from bot.procedure.lapses import has_unanswered_revision
+from bot.procedure.incoming import answering
 from bot.procedure.orders.checks import consultation_named, given, require, require_open
-from bot.procedure.periods import our_window
 from bot.procedure.step import Step
 from bot.procedure.terms import Doubt, Kind, Outcome, Word
 

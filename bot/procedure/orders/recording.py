@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from bot.procedure import periods, replies
+from bot.procedure import replies
 from bot.procedure.case import Consultation, Waiting
+from bot.procedure.deadlines import periods
 from bot.procedure.events import Order, Refused, Reply
 from bot.procedure.facts import Acknowledged, LetterSent, Noted, Reopened, ReplySettled
 from bot.procedure.orders import deciding

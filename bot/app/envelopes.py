@@ -1,0 +1,79 @@
+"""Between a letter and the mail that carries it."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from bot import mail
+from bot.app.desk import Desk
+from bot.letters.contents import Rendered
+from bot.procedure.protocol import Envelope
+
+_LANGUAGE_TAGS = {"es": "es", "pt": "pt-BR"}
+_CLOCK_ROUND, _WORDS = "Clock-Round", "Words"
+
+
+def compose(
+    desk: Desk,
+    rendered: Rendered,
+    envelope: Envelope,
+    message_id: str,
+    to: Sequence[str],
+    thread: Sequence[str] = (),
+    *,
+    is_answer: bool = False,
+) -> bytes:
+    """`thread` holds the Message-IDs that it follows, oldest first."""
+    automatic: Literal["auto-replied", "auto-generated"]
+    automatic = "auto-replied" if is_answer else "auto-generated"
+    draft = mail.Draft(
+        sender=desk.settings.desk.address,
+        sender_name=desk.settings.desk.operator,
+        to=to,
+        subject=rendered.subject,
+        text=rendered.text,
+        html=rendered.html,
+        attachments=[
+            mail.Attachment(e.name, e.content, e.content_type) for e in rendered.enclosures
+        ],
+        date=desk.now(),
+        message_id=message_id,
+        in_reply_to=thread[-1] if thread else None,
+        references=thread,
+        language=_LANGUAGE_TAGS[rendered.language],
+        auto_submitted=automatic,
+        coordination=_as_headers(envelope),
+    )
+    return mail.compose(draft)
+
+
+def read_envelope(headers: mail.Coordination) -> Envelope:
+    clock_round = headers.extra.get(_CLOCK_ROUND, "")
+    return Envelope(
+        kind=headers.kind,
+        case=headers.case,
+        your_case=headers.your_case,
+        round=headers.round,
+        number=headers.number,
+        acknowledged_on=headers.acknowledged,
+        clock_round=int(clock_round) if clock_round.isdecimal() else None,
+        words=headers.extra.get(_WORDS, ""),
+    )
+
+
+def _as_headers(envelope: Envelope) -> mail.Coordination:
+    extra = {_CLOCK_ROUND: envelope.clock_round, _WORDS: _within_a_header(envelope.words)}
+    return mail.Coordination(
+        kind=envelope.kind,
+        case=envelope.case,
+        your_case=envelope.your_case,
+        round=envelope.round,
+        number=envelope.number,
+        acknowledged=envelope.acknowledged_on,
+        extra={name: str(value) for name, value in extra.items() if value},
+    )
+
+
+def _within_a_header(words: str) -> str:
+    """The letter has them whole, and a reader must see that these are not."""
+    most = mail.MAX_HEADER_LENGTH
+    return words if len(words) <= most else f"{words[: most - 4]} […]"

@@ -1,0 +1,138 @@
+"""Put a form into its case, or open one for it."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+import forms
+from bot.app import directory
+from bot.app.unit_of_work import UnitOfWork
+from bot.procedure import Case, Origin
+from bot.procedure.facts import DESK, Ended, FormReceived
+from bot.procedure.matching import is_same_project, places, takes_form
+from bot.procedure.orders.checks import require
+from bot.procedure.submission import StoredFile, Submission
+from bot.store import blobs, cases, inbox, stations
+from bot.store.tables import MailState
+from config.countries import Country
+from config.model import UserError
+from config.operators import Operator
+from forms.form import File, Form, Problem
+
+# A ticket system may echo a form that the desk has just answered and closed by itself.
+_ECHO_WITHIN = timedelta(days=2)
+
+
+def submission_of(form: Form, files: Sequence[File], *, is_picture: bool = False) -> Submission:
+    stored = tuple(StoredFile(name=name, sha256=blobs.sha256(data)) for name, data in files)
+    return Submission(form=form, files=stored, is_picture=is_picture)
+
+
+def file_form(
+    work: UnitOfWork,
+    requester: Operator | None,
+    received: FormReceived,
+    files: Sequence[File],
+    origin: Origin,
+    named: str | None = None,
+) -> str:
+    """`requester` is None for our own form. `named` is the case that its sender points to."""
+    country = requester.country if requester else work.desk.settings.desk.country
+    submission = _of_country(received.submission, country)
+    for _, data in files:
+        blobs.put(work.session, data)
+    is_established = _is_established(work, requester, submission)
+    received = received.model_copy(update={"submission": submission, "established": is_established})
+    pointed = work.case(named) if named else None
+    case = _case_for(work, requester, received, pointed, origin)
+    if case:
+        work.apply(case.ref, received, origin)
+        return case.ref
+    ref = work.open(requester, received, origin, named if pointed and pointed.outcome else None)
+    if received.their_ref:
+        _read_again_what_came_early(work, received.their_ref)
+    return ref
+
+
+def file_by_hand(
+    work: UnitOfWork, files: Sequence[File], operator: str | None, origin: Origin, named: str | None
+) -> str:
+    desk, case = work.desk, work.case(named) if named else None
+    require(origin.on <= desk.today(), "future-date", day=origin.on)
+    form = forms.read_form(files, desk.rules, require_pattern=desk.settings.policy.require_pattern)
+    if not form.rows:
+        raise UserError(forms.describe(form.problems[0], "en"))
+    requester = directory.find(work, operator) if operator else None
+    if case:
+        requester = case.requester.operator if case.is_incoming else None
+    elif not requester and form.rows[0].get("ADM") not in (None, desk.settings.desk.country):
+        raise UserError("The form is from another country: say whose it is with --operator.")
+    return file_for_staff(work, requester, submission_of(form, files), files, origin, case)
+
+
+def file_for_staff(
+    work: UnitOfWork,
+    requester: Operator | None,
+    submission: Submission,
+    files: Sequence[File],
+    origin: Origin,
+    case: Case | None,
+) -> str:
+    """When the case has only a picture so far, this is that form typed in."""
+    is_transcript = bool(case and requester and case.latest.submission.is_picture)
+    received = FormReceived(submission=submission, is_transcript=is_transcript)
+    return file_form(work, requester, received, files, origin, case.ref if case else None)
+
+
+def _case_for(
+    work: UnitOfWork,
+    requester: Operator | None,
+    received: FormReceived,
+    pointed: Case | None,
+    origin: Origin,
+) -> Case | None:
+    submission = received.submission
+    # A desk's own reference settles it: to that desk, its case is still going on.
+    if pointed and (received.their_ref or takes_form(pointed, submission)):
+        return pointed
+    for row in cases.near(
+        work.session, requester.name if requester else None, list(places(submission))
+    ):
+        case = work.case(row.ref)
+        is_another_of_theirs = received.their_ref and case.requester.their_ref
+        is_alive = row.is_open or _was_just_closed_by_the_desk(case, origin)
+        if is_alive and not is_another_of_theirs and is_same_project(case, submission):
+            return case
+    return None
+
+
+def _was_just_closed_by_the_desk(case: Case, origin: Origin) -> bool:
+    endings = [entry for entry in case.entries if isinstance(entry.fact, Ended)]
+    return any(end.actor == DESK and origin.on - end.on <= _ECHO_WITHIN for end in endings[-1:])
+
+
+def _of_country(submission: Submission, country: Country) -> Submission:
+    """ADM names the requester's own country (5.4.2)."""
+    form = submission.form
+    others = {str(row["ADM"]) for row in form.rows if row.get("ADM") not in (None, country)}
+    if not others:
+        return submission
+    problem = Problem(
+        code="other-country", field="ADM", params={"value": min(others), "expected": country}
+    )
+    changes = {"status": "incomplete", "sectors": (), "problems": (problem, *form.problems)}
+    return submission.model_copy(update={"form": form.model_copy(update=changes)})
+
+
+def _is_established(work: UnitOfWork, requester: Operator | None, submission: Submission) -> bool:
+    if not submission.sectors:
+        return False
+    register = stations.register(
+        work.session, work.desk.rules, ours=not requester, around=submission.sectors
+    )
+    return register.is_established(requester.name if requester else None, submission.sectors)
+
+
+def _read_again_what_came_early(work: UnitOfWork, their_ref: str) -> None:
+    """A withdrawal can overtake the request that it withdraws."""
+    for row in inbox.held(work.session, their_ref=their_ref):
+        row.state = MailState.NEW

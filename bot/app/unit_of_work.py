@@ -1,0 +1,125 @@
+"""Put an event to the procedure, and store the history, letters and register that follow from it.
+
+All of it happens in the caller's transaction.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from sqlmodel import Session
+
+from bot import letters, mail, procedure
+from bot.app.desk import Desk
+from bot.app.logs import about, log
+from bot.procedure import Case, Context, Entry, Event, Origin, facts, protocol, replay
+from bot.procedure.register import assignments_of
+from bot.procedure.terms import Audience, Direction
+from bot.store import cases, key_values, outbox, stations
+from bot.store.directory import Directory
+from bot.store.tables import LetterRow, LetterState
+from config.model import UserError
+from config.operators import Operator
+
+_ONLY_POST = (facts.Letter, facts.LetterSent, facts.LetterBounced, facts.Noted)
+
+
+@dataclass
+class UnitOfWork:
+    desk: Desk
+    session: Session
+
+    @cached_property
+    def directory(self) -> Directory:
+        return self.desk.directory(self.session)
+
+    def history(self, ref: str) -> list[Entry]:
+        history = cases.history(self.session, ref)
+        if not history:
+            raise UserError(f"There is no case {ref}: `coordbot cases` lists them.")
+        return history
+
+    def case(self, ref: str) -> Case:
+        return replay(self.history(ref))
+
+    def open(
+        self,
+        requester: Operator | None,
+        form: facts.FormReceived,
+        origin: Origin,
+        follows: str | None = None,
+    ) -> str:
+        """An incoming case for `requester`, or else one of our own."""
+        year = origin.on.year
+        number = key_values.count(self.session, f"case:{year}")
+        opened = facts.Opened(
+            ref=f"{self.desk.settings.desk.prefix}-{year}-{number:04}",
+            direction=Direction.INCOMING if requester else Direction.OUTGOING,
+            rules=self.desk.rules,
+            requester=requester,
+            follows=follows,
+        )
+        self._store([], procedure.open_case(opened, form, origin, self._context()))
+        return opened.ref
+
+    def apply(
+        self, ref: str, event: Event, origin: Origin | None = None, context: Context | None = None
+    ) -> list[Entry]:
+        history, context = self.history(ref), context or self._context()
+        entries = procedure.decide(history, event, origin or Origin(context.today), context)
+        if entries:
+            self._store(history, entries)
+        return entries
+
+    def letter_number(self) -> str:
+        year = self.desk.today().year
+        number = key_values.count(self.session, f"letter:{year}")
+        return protocol.letter_number(self.desk.settings.desk.prefix, year, number)
+
+    def _context(self) -> Context:
+        return Context(self.desk.today(), self.desk.settings.policy)
+
+    def _store(self, history: Sequence[Entry], entries: Sequence[Entry]) -> None:
+        case = replay([*history, *entries])
+        cases.append(self.session, case, entries, self.desk.now())
+        if not all(isinstance(entry.fact, _ONLY_POST) for entry in entries):
+            stations.state(self.session, assignments_of(case), case.ref)
+        for entry in entries:
+            match entry.fact:
+                case facts.Letter():
+                    self._queue(case, entry.number, entry.fact)
+                case facts.LetterRepeated(entry=number):
+                    self._repeat(case.ref, number)
+                case facts.LetterCancelled(entry=number):
+                    self._cancel(case.ref, [number])
+                case facts.Corrected(voids=numbers):
+                    self._cancel(case.ref, numbers)
+        happened = [e.fact.type for e in entries if not isinstance(e.fact, _ONLY_POST)]
+        if happened:
+            log.info("%s", ", ".join(happened), extra=about(case.ref))
+
+    def _queue(self, case: Case, entry: int, letter: facts.Letter) -> None:
+        row = LetterRow(
+            kind=letter.kind,
+            audience=letter.to,
+            case_ref=case.ref,
+            entry=entry,
+            party=letter.party,
+            round=letter.round,
+            number=None if letter.to is Audience.STAFF else self.letter_number(),
+            message_id=mail.new_message_id(self.desk.settings.desk.address),
+            has_study=case.last_studied is not None and letters.may_draw_maps(letter),
+            queued_at=self.desk.now(),
+        )
+        self.session.add(row)
+
+    def _repeat(self, ref: str, entry: int) -> None:
+        for row in outbox.of_case(self.session, ref):
+            if row.entry == entry and row.state == LetterState.SENT:
+                row.state, row.pending = LetterState.QUEUED, row.recipients
+                row.queued_at = self.desk.now()
+
+    def _cancel(self, ref: str, entries: Sequence[int]) -> None:
+        for row in outbox.of_case(self.session, ref):
+            if row.entry in entries and row.state == LetterState.QUEUED:
+                row.state = LetterState.CANCELLED

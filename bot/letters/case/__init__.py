@@ -1,0 +1,1 @@
+"""Write the letters that a case's history calls for."""

@@ -1,0 +1,47 @@
+"""What a revised form changes, so that staff need not compare two spreadsheets."""
+
+from collections.abc import Iterator, Sequence
+
+import forms
+from bot.letters.rendering.renderer import Renderer
+from bot.procedure.submission import station_name
+from forms.sector import Sector
+
+_MOST_LINES = 20
+_NOT_OF_THE_STATION = ("FE", "PS", "NOM", "TEL", "FAX", "EM", "SUB_RX")
+
+
+def changes(renderer: Renderer, before: Sequence[Sector], after: Sequence[Sector]) -> list[str]:
+    lines = [line for old, new in _pairs(before, after) if (line := _describe(renderer, old, new))]
+    return lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES)
+
+
+def _pairs(
+    before: Sequence[Sector], after: Sequence[Sector]
+) -> Iterator[tuple[Sector | None, Sector | None]]:
+    """By station and azimuth. A sector that was turned shows as one removed and one added."""
+    left: dict[str, list[Sector]] = {}
+    for old in before:
+        left.setdefault(_name(old), []).append(old)
+    for new in after:
+        same = left.get(_name(new))
+        yield (same.pop(0) if same else None), new
+    yield from ((old, None) for olds in left.values() for old in olds)
+
+
+def _describe(renderer: Renderer, old: Sector | None, new: Sector | None) -> str | None:
+    if not new:
+        return renderer.say("staff.changes.removed", name=_name(old)) if old else None
+    if not old:
+        return renderer.say("staff.changes.added", name=_name(new))
+    symbols = (symbol for symbol in old.model_dump() if symbol not in _NOT_OF_THE_STATION)
+    shown = (
+        (s, *(forms.show(each, s, renderer.language) or "—" for each in (old, new)))
+        for s in symbols
+    )
+    altered = [f"{symbol} {was} → {is_now}" for symbol, was, is_now in shown if was != is_now]
+    return f"{_name(new)}: {'; '.join(altered)}" if altered else None
+
+
+def _name(sector: Sector) -> str:
+    return f"{station_name(sector)}/{sector.azimuth_deg or 0:g}°"

@@ -1,0 +1,181 @@
+"""What a letter of a case is about: the names that its template can use."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from bot.letters.case.changes import changes
+from bot.letters.case.correspondence import Exchange, exchanges
+from bot.letters.case.findings import Findings, Studies
+from bot.letters.contents import CaseLetter
+from bot.letters.parts.problems import Line, problem_lines
+from bot.letters.parts.stations import Stations
+from bot.letters.rendering.renderer import Renderer
+from bot.procedure import Case, facts, replay
+from bot.procedure.case import Consultation, Posting, Version
+from bot.procedure.deadlines import periods
+from bot.procedure.deadlines.days import Period
+from bot.procedure.terms import Audience, Kind, Verdict
+from config.rulebook import Days
+
+
+@dataclass
+class LetterContext:
+    renderer: Renderer
+    source: CaseLetter
+    case: Case
+    letter: facts.Letter
+    clause: str | None
+    issued_on: date
+
+    @classmethod
+    def of(cls, renderer: Renderer, source: CaseLetter) -> "LetterContext":
+        posting = source.case.postings[source.entry]
+        case = _as_first_written(source.case, posting)
+        return cls(renderer, source, case, posting.letter, posting.clause, posting.issued_on)
+
+    @property
+    def names(self) -> dict[str, object]:
+        return {
+            "matter": self,
+            "case": self.case,
+            "letter": self.letter,
+            "party": self.letter.party,
+            "consultation": self.consultation,
+            "version": self.version,
+            "periods": self.case.rules.periods,
+        }
+
+    @property
+    def pen(self) -> Renderer:
+        """The renderer, by the name that desks' own templates know."""
+        return self.renderer
+
+    @property
+    def consultation(self) -> Consultation | None:
+        return self.case.consultations.get(self.letter.party or "")
+
+    @property
+    def version(self) -> Version:
+        return self.case.version(self.letter.version)
+
+    def due(self, period: Days) -> date:
+        """The last day of a period that this letter starts, if it leaves on its date."""
+        return self.issued_on + timedelta(period.days)
+
+    @cached_property
+    def stations(self) -> Stations:
+        return self.stations_of(self.version)
+
+    def stations_of(self, version: Version) -> Stations:
+        """Those of our own that go through the administrations (1.4) are no operator's concern."""
+        case, sectors = self.case, list(version.sectors)
+        if self.letter.kind is Kind.REFERRAL:
+            sectors = case.referred_sectors(version)
+        elif not case.is_incoming and self.letter.to is not Audience.STAFF:
+            sectors = case.direct_sectors(version)
+        return Stations(self.renderer, sectors, case.rules)
+
+    @property
+    def first_project(self) -> Version | None:
+        """The first complete form, if the project has changed since."""
+        first = next(iter(self.case.complete_versions), self.version)
+        return None if first.submission.says_the_same_as(self.version.submission) else first
+
+    @cached_property
+    def errors(self) -> list[Line]:
+        return problem_lines(self.renderer, self.version.submission.form.errors)
+
+    @cached_property
+    def warnings(self) -> list[Line]:
+        return problem_lines(self.renderer, self.version.submission.form.warnings)
+
+    @property
+    def studied(self) -> Version | None:
+        """An opposition rests on the last study that worked; anything else, on its own form's."""
+        return self.case.last_studied if self.letter.kind is Kind.OPPOSITION else self.version
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.studied.study.verdict if self.studied and self.studied.study else None
+
+    @cached_property
+    def studies(self) -> Studies:
+        """Others are shown a study only when it found a conflict in a request of theirs."""
+        is_shown = self.letter.to is Audience.STAFF or (
+            self.case.is_incoming and self.verdict is Verdict.CONFLICT
+        )
+        return Studies(self.renderer, self.studied if is_shown else None, self.source.load)
+
+    @cached_property
+    def findings(self) -> Findings:
+        return self.studies.of_study()
+
+    @property
+    def window(self) -> periods.Window | None:
+        return periods.our_window(self.case)
+
+    @property
+    def if_restarted(self) -> date:
+        """Our last day to oppose, should this revision start the period anew (4.1.3)."""
+        return self.due(periods.days_to_oppose(self.case, self.version))
+
+    @property
+    def changes(self) -> list[str]:
+        earlier = [v for v in self.case.complete_versions if v.number < self.version.number]
+        return changes(self.renderer, earlier[-1].sectors, self.version.sectors) if earlier else []
+
+    @property
+    def their_period(self) -> Period | None:
+        return periods.to_oppose(self._consulted)
+
+    @property
+    def to_settle(self) -> Period | None:
+        return periods.to_settle(self.case, self._consulted)
+
+    @property
+    def to_enter_service(self) -> Period | None:
+        return periods.to_enter_service(self.case)
+
+    @property
+    def first_asked_on(self) -> date:
+        requests = self.case.letters(Kind.REQUEST, self.letter.party)
+        return _left_on(requests[0]) if requests else self.case.opened_on
+
+    def sent_on(self, kind: str) -> date | None:
+        """When the first letter of a kind left, since this consultation's periods last began."""
+        consultation = self._consulted
+        letters = self.case.letters(Kind(kind), consultation.party, consultation.clock_entry)
+        return _left_on(letters[0]) if letters else None
+
+    @property
+    def grounds(self) -> str:
+        """The latest words with which the opposition was made."""
+        since = (e.fact for e in self.case.entries if e.number > self._consulted.clock_entry)
+        said = [f.words for f in since if isinstance(f, facts.Opposed) and self._is_theirs(f)]
+        return next(filter(None, reversed(said)), "")
+
+    @property
+    def exchanges(self) -> list[Exchange]:
+        return exchanges(self.case, self.letter.party)
+
+    @property
+    def _consulted(self) -> Consultation:
+        return self.case.consultations[self.letter.party or ""]
+
+    def _is_theirs(self, opposed: facts.Opposed) -> bool:
+        return opposed.party == self.letter.party
+
+
+def _left_on(posting: Posting) -> date:
+    return posting.reached_on or posting.issued_on
+
+
+def _as_first_written(case: Case, posting: Posting) -> Case:
+    """A letter that replaces a bounced one says what that one said, whatever has happened since."""
+    if posting.letter.replaces not in case.postings:
+        return case
+    while posting.letter.replaces in case.postings:
+        posting = case.postings[posting.letter.replaces or 0]
+    decision = next(entry.decision for entry in case.entries if entry.number == posting.entry)
+    return replay([entry for entry in case.entries if entry.decision <= decision])

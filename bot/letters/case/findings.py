@@ -1,0 +1,89 @@
+"""What a letter says of a stored study or screening."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from bot.letters import annex
+from bot.letters.annex.document import annex_of
+from bot.letters.parts.stations import some
+from bot.letters.rendering.renderer import Renderer
+from bot.procedure.case import Version
+from bot.study import Screening, Study
+
+_MOST_SAID = 3  # the annex has them all
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Empty when there is no study, or when it cannot be read."""
+
+    summary: str = ""
+    harm_to_us: list[str] = field(default_factory=list)
+    harm_to_them: list[str] = field(default_factory=list)
+    cures: list[str] = field(default_factory=list)  # each alone clears every conflict
+    partial_cures: list[str] = field(default_factory=list)
+    # For staff only.
+    advice: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class Studies:
+    """Those of one version of the form."""
+
+    def __init__(
+        self, renderer: Renderer, version: Version | None, load: Callable[[str], bytes]
+    ) -> None:
+        self._renderer = renderer
+        self._study: Study | None = None
+        self._screening: Screening | None = None
+        studied = version.study if version else None
+        with renderer.doing_without("the study"):
+            if studied and studied.report:
+                self._study = Study.model_validate_json(load(studied.report))
+            if studied and studied.screening:
+                self._screening = Screening.model_validate_json(load(studied.screening))
+
+    def of_study(self) -> Findings:
+        with self._renderer.doing_without("the study's findings"):
+            return self._describe(self._study) if self._study else Findings()
+        return Findings()
+
+    def of_screening(self) -> Findings:
+        with self._renderer.doing_without("the screening's findings"):
+            if screening := self._screening:
+                language = self._renderer.language
+                return Findings(
+                    summary=annex.describe_screening(screening, language),
+                    advice=self._few(annex.describe_advice(screening, language)),
+                    warnings=self._warnings(screening),
+                )
+        return Findings()
+
+    def annexes(self) -> list[str]:
+        """As HTML. The maps make this the slowest part of any letter."""
+        with self._renderer.doing_without("the study's annex"):
+            # With nothing to study the form against, there is nothing to show.
+            study = self._study if self._study and self._study.verdict != "unknown" else None
+            return [annex_of(self._renderer, each) for each in (self._screening, study) if each]
+        return []
+
+    def _describe(self, study: Study) -> Findings:
+        language = self._renderer.language
+        harm = [(c.victim, annex.describe_conflict(c, language)) for c in study.conflicts]
+        cures = [(s.remaining, annex.describe_suggestion(s, language)) for s in study.suggestions]
+        return Findings(
+            summary=annex.describe_verdict(study, language),
+            harm_to_us=self._few([text for victim, text in harm if victim == "ours"]),
+            harm_to_them=self._few([text for victim, text in harm if victim == "theirs"]),
+            cures=[text for remaining, text in cures if not remaining][:_MOST_SAID],
+            partial_cures=[text for remaining, text in cures if remaining][:_MOST_SAID],
+            warnings=self._warnings(study),
+        )
+
+    def _warnings(self, result: Study | Screening) -> list[str]:
+        language = self._renderer.language
+        notes = result.warnings
+        return self._few([annex.describe_note(n, result, language, for_staff=True) for n in notes])
+
+    def _few(self, sentences: list[str]) -> list[str]:
+        return some(self._renderer, sentences, _MOST_SAID, rest="letters.more-findings")

@@ -1,0 +1,31 @@
+"""Any letter of a case, in its reader's language."""
+
+from bot.letters.case.context import LetterContext
+from bot.letters.case.external import render_external
+from bot.letters.case.staff import CARRY_THE_STUDY, render_for_staff
+from bot.letters.contents import CaseLetter, Office, Rendered
+from bot.letters.rendering.renderer import Renderer, write
+from bot.procedure.facts import Letter
+from bot.procedure.terms import Audience, Kind
+from config.countries import Language
+
+
+def write_letter(office: Office, source: CaseLetter, language: Language | None = None) -> Rendered:
+    """`language` is for previews: a real letter is in its reader's."""
+    letter = source.case.postings[source.entry].letter
+    render = render_for_staff if letter.to is Audience.STAFF else render_external
+
+    def compose(renderer: Renderer) -> Rendered:
+        return render(LetterContext.of(renderer, source))
+
+    country = office.settings.desk.country
+    if letter.to is Audience.OPERATOR:
+        country = source.case.consultations[letter.party or ""].operator.country
+    return write(office, language or country.language, compose)
+
+
+def may_draw_maps(letter: Letter) -> bool:
+    """Such a letter takes seconds to write, where the others take hundredths."""
+    if letter.to is Audience.STAFF:
+        return letter.topic in CARRY_THE_STUDY
+    return letter.kind in (Kind.OPPOSITION, Kind.INTERVENTION_REQUEST)

@@ -1,0 +1,1 @@
+"""Write the mail that is no entry of a case's history."""

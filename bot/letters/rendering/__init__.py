@@ -1,0 +1,1 @@
+"""Turn templates into mail bodies and PDFs."""

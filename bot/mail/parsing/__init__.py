@@ -1,0 +1,1 @@
+"""Read raw bytes as a mail, with its text and files."""

@@ -1,0 +1,91 @@
+"""Who or what wrote a mail, as far as its headers tell.
+
+Half of all automatic mail lacks Auto-Submitted, so each kind has a table of signs: a header, and
+a pattern that must match the start of its value, in lower case and without accents.
+"""
+
+import re
+
+from bot.mail.message import MailKind
+from bot.mail.parsing.headers import Headers
+from bot.mail.text import folded
+
+Signs = dict[str, str]
+PRESENT = ""
+
+DELIVERY_NOTICE: Signs = {
+    "Content-Type": r"multipart/report.*delivery-status",
+    "X-Failed-Recipients": PRESENT,
+    "X-MS-Exchange-Message-Is-Ndr": PRESENT,
+    "From": r"(.*[ <\"])?(mailer-?daemon|mail delivery (sub)?system)\b",
+}
+# A notice needs one sign of each of these two: a postmaster may be a person.
+SYSTEM_SENDER: Signs = {
+    "Return-Path": r"<(mailer-daemon)?>",
+    "From": r"(.*[ <])?(post_?master|no-?reply)@",
+    "Auto-Submitted": r"auto",
+}
+FAILURE_SUBJECT: Signs = {
+    "Subject": r"undeliver|returned mail|failure notice|mail (delivery|failure|system error)"
+    r"|delivery (status|failure|has failed|delayed|notification)|message (not|delivery)"
+    r"|no se (puede|pudo|ha podido) entregar|no entregable|entrega (retrasada|atrasada)"
+    r"|nao (e|foi) possivel entregar|nao entregue|(mensaje|correo) no entregado"
+    r"|notificac(ion|ao) de(l)? (estado|status) d[ea] (la )?entrega",
+}
+RECEIPT: Signs = {
+    "Content-Type": r"multipart/report.*disposition-notification",
+    "Subject": r"(read|not read|(no )?leido|(nao )?lid[ao]|delivered|entregado|entregue):",
+}
+AUTO_REPLY: Signs = {
+    "Auto-Submitted": r"auto-(replied|notified)",
+    "Content-Type": r"multipart/report",
+    "Return-Path": r"<>",
+    "Precedence": r"auto.?reply",
+    "X-Autoreply": PRESENT,
+    "X-Autorespond": PRESENT,
+    "X-Apple-Action": r"vacation",
+    "Subject": r"\W*(auto(matic)?[ -]?(reply|response)|auto:|out of (the )?office"
+    r"|(respuesta|resposta) automatica|fuera de (la )?oficina|fora do escritorio"
+    r"|ausente\b|ausencia temporaria)",
+}
+# People also write through lists and ticket systems: a form or a keyword outweighs these.
+MASS_MAIL: Signs = {
+    "Precedence": r"bulk|list|junk",
+    "List-Id": PRESENT,
+    "List-Unsubscribe": PRESENT,
+    "X-RT-Loop-Prevention": PRESENT,
+    "X-OTRS-Loop": PRESENT,
+    "X-Loop": r"yes",
+    "X-Zendesk-From-Account-Id": PRESENT,
+    "X-JIRA-FingerPrint": PRESENT,
+    "X-ServiceNow-Generated": PRESENT,
+}
+GENERATED: Signs = {
+    "Auto-Submitted": r"(?!no\b)\w",
+    "From": r"(.*[ <])?(no-?reply|do-?not-?reply|no-?responder|nao-?responda)@",
+}
+
+
+def is_delivery_notice(headers: Headers) -> bool:
+    if _shows(headers, DELIVERY_NOTICE):
+        return True
+    is_letter = "X-Coordination-Letter" in headers
+    return not is_letter and _shows(headers, SYSTEM_SENDER) and _shows(headers, FAILURE_SUBJECT)
+
+
+def kind_of(headers: Headers, *, brings_spreadsheet: bool, has_keyword: bool) -> MailKind:
+    """For a mail that is neither a delivery notice nor another desk's letter."""
+    if _shows(headers, RECEIPT) and not brings_spreadsheet:
+        return MailKind.RECEIPT
+    if _shows(headers, AUTO_REPLY):
+        return MailKind.AUTO_REPLY
+    if _shows(headers, MASS_MAIL) and not has_keyword:
+        return MailKind.GENERATED if brings_spreadsheet else MailKind.BULK
+    return MailKind.GENERATED if _shows(headers, GENERATED) else MailKind.PERSON
+
+
+def _shows(headers: Headers, signs: Signs) -> bool:
+    return any(
+        name in headers and re.match(pattern, folded(headers.text(name)))
+        for name, pattern in signs.items()
+    )

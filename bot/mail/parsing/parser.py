@@ -1,0 +1,86 @@
+"""Read raw bytes as a mail."""
+
+import re
+from dataclasses import replace
+
+from bot.mail.addresses import message_ids
+from bot.mail.coordination import read_coordination
+from bot.mail.limits import MAX_MAIL_BYTES, Excess, PastLimit
+from bot.mail.message import Mail, MailKind
+from bot.mail.parsing.automatic_mail import is_delivery_notice, kind_of
+from bot.mail.parsing.bounces import read_notice
+from bot.mail.parsing.files import is_spreadsheet
+from bot.mail.parsing.headers import Headers, decode_words, split_head
+from bot.mail.parsing.mime import Part
+from bot.mail.parsing.unpacking import Contents
+from bot.mail.replies.keywords import read_keyword
+from bot.mail.replies.quoting import inline_forwarded_senders, written_text
+
+MAX_SUBJECT_LENGTH = 1_000
+MAX_NAME_LENGTH = 200
+
+
+def parse(raw: bytes, *, oversize: bool = False) -> Mail:
+    """Never raises. `oversize` says that `raw` is only the headers of a mail that was too big."""
+    oversize = oversize or len(raw) > MAX_MAIL_BYTES
+    raw = raw.lstrip(b"\r\n")
+    part = Part.read(split_head(raw)[0] if oversize else raw)
+    mail = replace(_from_headers(part.headers), excess=Excess.SIZE if oversize else None)
+    if is_delivery_notice(part.headers):
+        kind, report = read_notice(part)
+        return replace(mail, kind=kind, report=report)
+    if not oversize:
+        mail = _with_contents(mail, part)
+    if coordination := read_coordination(part.headers):
+        return replace(mail, kind=MailKind.GENERATED, coordination=coordination)
+    # What could not be opened may hold a form.
+    brings_spreadsheet = bool(mail.excess) or any(map(is_spreadsheet, mail.attachments))
+    kind = kind_of(
+        part.headers,
+        brings_spreadsheet=brings_spreadsheet,
+        has_keyword=read_keyword(mail.text) is not None,
+    )
+    return replace(mail, kind=kind)
+
+
+def glance(raw: bytes) -> tuple[str, str]:
+    """The sender and subject alone, of a mail that is not safe to parse."""
+    headers = Headers(split_head(raw.lstrip(b"\r\n"))[0])
+    return "".join(headers.addresses("From")[:1]), headers.text("Subject")[:MAX_SUBJECT_LENGTH]
+
+
+def _from_headers(headers: Headers) -> Mail:
+    senders = headers.addresses("From")
+    has_one_sender = len(senders) == len(headers.all("From")) == 1
+    thread = message_ids(headers.get("In-Reply-To")) + message_ids(headers.get("References"))[::-1]
+    exchange_marks = headers.all("X-MS-Exchange-Organization-AuthAs")
+    return Mail(
+        sender=senders[0] if has_one_sender else "",
+        sender_name=_display_name(headers.get("From")),
+        recipients=headers.addresses("To", "Cc"),
+        subject=headers.text("Subject")[:MAX_SUBJECT_LENGTH],
+        message_id=next(iter(message_ids(headers.get("Message-ID"))), None),
+        references=tuple(dict.fromkeys(thread)),
+        authentication=headers.get("Authentication-Results"),
+        internal=exchange_marks == ["Internal"],
+    )
+
+
+def _display_name(value: str) -> str:
+    name = value.rpartition("<")[0] or value.partition("(")[2].removesuffix(")")
+    return decode_words(re.sub(r'\\(.)|"', r"\1", name))[:MAX_NAME_LENGTH]
+
+
+def _with_contents(mail: Mail, part: Part) -> Mail:
+    try:
+        contents = Contents(part)
+    except PastLimit as limit:
+        return replace(mail, excess=limit.excess)
+    forwarded = contents.enclosed_senders + inline_forwarded_senders(mail.subject, contents.text)
+    return replace(
+        mail,
+        text=written_text(contents.text),
+        whole_text=contents.text,
+        attachments=tuple(contents.files),
+        forwarded_from=tuple(dict.fromkeys(forwarded)),
+    )

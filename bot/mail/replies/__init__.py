@@ -1,0 +1,1 @@
+"""Find a person's own words in a reply, and the keyword among them."""

@@ -1,0 +1,1 @@
+"""Fetch and send mail: IMAP, SMTP, or files in a folder."""

@@ -1,0 +1,1 @@
+"""Count the periods, and act when they end."""

@@ -1,0 +1,134 @@
+"""The periods that run in a case, worked out from where it stands. None means: not running."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from bot.procedure.case import Case, Consultation, Posting, Version
+from bot.procedure.deadlines.days import Period, years_after
+from bot.procedure.submission import station_name
+from bot.procedure.terms import Kind
+from config.rulebook import Days
+from forms.sector import Action
+from forms.sites import count_stations
+
+
+@dataclass(frozen=True)
+class Window:
+    """Our time to oppose. We act within `strict`, and concede nothing until `lenient` lapses."""
+
+    strict: Period
+    lenient: Period
+
+    def on(self, day: date) -> Period:
+        return self.strict if day <= self.strict.last_day else self.lenient
+
+
+def days_to_oppose(case: Case, version: Version) -> Days:
+    """4.4.6 and 4.4.7: the period that a form has for certain."""
+    periods, stations = case.rules.periods, case.rules.stations
+    if version.received.established and Action.ADD not in version.submission.actions:
+        return periods.oppose_in_service
+    sectors = version.sectors if case.is_incoming else case.direct_sectors(version)
+    many = count_stations(sectors, stations.same_site_m) > stations.many_above
+    return periods.oppose_many if many else periods.oppose
+
+
+def our_window(case: Case) -> Window | None:
+    if not case.is_incoming or not case.requester.clock_version:
+        return None
+    version = case.version(case.requester.clock_version)
+    lenient = Period.of(days_to_oppose(case, version), _acknowledged_on(version))
+    since = case.versions[case.requester.strict_version - 1 : version.number]
+    readable = (each for each in since if each.submission.is_complete or each.submission.is_picture)
+    periods = [*(_strict_period(case, each) for each in readable), lenient]
+    return Window(min(periods, key=lambda period: period.last_day), lenient)
+
+
+def _strict_period(case: Case, version: Version) -> Period:
+    may_be_short = version.received.established or version.submission.actions & {
+        Action.MOD,
+        Action.EXI,
+    }
+    rule = case.rules.periods.oppose_in_service if may_be_short else days_to_oppose(case, version)
+    # After a return, 4.3.1 counts from the new sending, which can precede our acknowledgement.
+    is_resent = version.number > 1 and not case.version(version.number - 1).submission.is_complete
+    acknowledged_on = _acknowledged_on(version)
+    return Period.of(
+        rule, min(version.received_on, acknowledged_on) if is_resent else acknowledged_on
+    )
+
+
+def _acknowledged_on(version: Version) -> date:
+    return version.acknowledged_on or version.received_on
+
+
+def request_of(case: Case, consultation: Consultation) -> Posting | None:
+    """The request from which this consultation's periods count."""
+    return _first(case.letters(Kind.REQUEST, consultation.party, consultation.clock_entry))
+
+
+def reiteration_of(case: Case, consultation: Consultation) -> Posting | None:
+    return _first(case.letters(Kind.REITERATION, consultation.party, consultation.clock_entry))
+
+
+def asked_on(case: Case, consultation: Consultation) -> date:
+    """The day on which the current form was first addressed to them."""
+    entries = (entry for entry in case.entries if entry.number == consultation.clock_entry)
+    return next((entry.on for entry in entries), date.min)
+
+
+def to_acknowledge(case: Case, consultation: Consultation) -> Period | None:
+    return _from_sending(case.rules.periods.acknowledge, request_of(case, consultation))
+
+
+def to_answer_reiteration(case: Case, consultation: Consultation) -> Period | None:
+    return _from_sending(case.rules.periods.answer_reiteration, reiteration_of(case, consultation))
+
+
+def to_oppose(consultation: Consultation) -> Period | None:
+    if not (consultation.acknowledged_on and consultation.period_to_oppose):
+        return None
+    return Period.of(consultation.period_to_oppose, consultation.acknowledged_on)
+
+
+def to_settle(case: Case, consultation: Consultation) -> Period | None:
+    dispute = consultation.dispute
+    if not dispute:
+        return None
+    rule = case.rules.periods.settle
+    oppositions = case.letters(Kind.OPPOSITION, consultation.party, dispute.entry)
+    ours = _first([posting for posting in oppositions if posting.letter.send_by])
+    return _from_sending(rule, ours) if ours else Period.of(rule, dispute.opposed_on)
+
+
+def dispute_letter(case: Case, consultation: Consultation, kind: Kind) -> Posting | None:
+    dispute = consultation.dispute
+    return _first(case.letters(kind, consultation.party, dispute.entry)) if dispute else None
+
+
+def to_mediate(case: Case, consultation: Consultation) -> Period | None:
+    request = dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST)
+    return _from_sending(case.rules.periods.mediate, request)
+
+
+def stations_to_build(case: Case) -> list[str]:
+    planned = (s for s in case.standing.sectors if s.action in (Action.ADD, Action.MOD))
+    names = dict.fromkeys(station_name(sector) for sector in planned)
+    return [name for name in names if name not in case.in_service]
+
+
+def to_enter_service(case: Case) -> Period | None:
+    if not (case.outcome and case.outcome.is_coordinated and case.concluded_on):
+        return None
+    rule = case.rules.periods.enter_service
+    last_day = case.extended_until or years_after(case.concluded_on, rule.years)
+    return Period(last_day, rule.clause) if stations_to_build(case) else None
+
+
+def _first(postings: list[Posting]) -> Posting | None:
+    return postings[0] if postings else None
+
+
+def _from_sending(rule: Days, posting: Posting | None) -> Period | None:
+    """Another party's period starts when the mail server has taken our letter."""
+    return Period.of(rule, posting.reached_on) if posting and posting.reached_on else None

@@ -1,0 +1,28 @@
+"""Reminders some days before a last day. After downtime only the most urgent one is sent."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import partial
+
+from bot.procedure.case import Case
+from bot.procedure.deadlines.days import Period
+from bot.procedure.events import Context
+from bot.procedure.step import Step, Timer
+from bot.procedure.terms import Kind, Topic
+
+
+def reminder_timers(
+    case: Case, topic: Topic, period: Period, days_before: Sequence[int], after: date = date.min
+) -> Iterator[Timer]:
+    def remind(step: Step, key: str) -> None:
+        last_day = period.last_day
+        step.tell_staff(Kind.STAFF_REMINDER, topic, period.clause, last_day=last_day, key=key)
+
+    def is_running(context: Context) -> bool:
+        return context.today <= period.last_day
+
+    for days in sorted(days_before):
+        key = f"{topic}:{period.last_day}:{days}"
+        if case.has_issued(key) or period.days_before_end(days) <= after:
+            return
+        yield Timer(period.days_before_end(days), partial(remind, key=key), is_running)

@@ -1,0 +1,41 @@
+"""Mail that the desk cannot place waits for staff. A form in it keeps its date of receipt."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+from bot.procedure.deadlines.days import Period
+from config.rulebook import Rulebook
+
+
+class Hold(StrEnum):
+    STRANGER = "stranger"  # the sender is not in the directory
+    UNVERIFIED = "unverified"  # the provider does not vouch for the sender's address
+    NOT_A_PARTY = "not-a-party"  # it names a case that is not the sender's
+    UNPLACED = "unplaced"  # it names no case, and carries no form
+    AUTOMATIC = "automatic"  # a party's system sent it: a receipt, or a person's words
+    UNKNOWN_OPERATOR = "unknown-operator"  # staff forwarded a form that does not say whose it is
+    TOO_MANY = "too-many"  # the desk has stopped answering this sender, for fear of a loop
+    UNREADABLE = "unreadable"  # reading it failed
+
+
+@dataclass(frozen=True)
+class HeldForm:
+    """The days that pass while a form is held."""
+
+    acknowledge_by: date
+    reported_after: date
+    oppose_by: date
+
+    @classmethod
+    def received(cls, day: date, rules: Rulebook) -> "HeldForm":
+        first = Period.of(rules.periods.acknowledge, day).last_day
+        second = Period.of(rules.periods.answer_reiteration, first).last_day
+        return cls(first, second, Period.of(rules.periods.oppose, day).last_day)
+
+
+def reminders_due(received_on: date, today: date, rules: Rulebook) -> int:
+    """How many reminders staff should have had by now: one before day 10, one before day 17."""
+    days = HeldForm.received(received_on, rules)
+    last_days = (days.acknowledge_by, days.reported_after)
+    return sum((last_day - today).days <= rules.reminders.held_form for last_day in last_days)

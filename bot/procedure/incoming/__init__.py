@@ -1,0 +1,1 @@
+"""Cases in which another operator asks us."""

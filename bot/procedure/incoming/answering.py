@@ -1,0 +1,89 @@
+"""Incoming: the study's verdict, and our answer (4.4)."""
+
+from bot.procedure.case import Case, Version
+from bot.procedure.deadlines.periods import Window, our_window
+from bot.procedure.disputes import open_dispute
+from bot.procedure.facts import Ended, Opposed, Studied
+from bot.procedure.incoming.period_start import restart_if_raised
+from bot.procedure.notices import report_start
+from bot.procedure.step import Step
+from bot.procedure.terms import Kind, Outcome, Topic, Verdict
+
+
+def weigh_study(step: Step, study: Studied) -> None:
+    case, version = step.case, step.case.standing
+    is_first_study = version.study is None
+    step.establish(study, "4.4.1")
+    if case.outcome is Outcome.WITHDRAWN:
+        return
+    if study.verdict is Verdict.FAILED:
+        step.alert(Topic.STUDY_FAILED, "4.4.1", words=study.error)
+    window = our_window(case)
+    if version.is_notice:
+        is_harmless = study.raised is False
+        step.alert(Topic.CHANGE_NOTIFIED if is_harmless else Topic.CHANGE_RAISES_LEVEL, "4.1.2.2")
+    elif not window:
+        step.alert(Topic.REFERRED, step.rules.bands.through_administration.clause)
+    else:
+        if is_first_study and version.is_complaint:
+            step.alert(Topic.COMPLAINT, "4.5.2")
+        if is_first_study:
+            restart_if_raised(step, version, study)
+        _answer_or_ask(step, version, study.verdict)
+
+
+def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
+    case, policy = step.case, step.context.policy
+    last_day = _window(case).on(step.today).last_day
+    dispute = case.requester.dispute
+    # Where staff gave grounds of their own, the study cannot say that those are met.
+    may_act = not version.is_complaint and (
+        not dispute.words if dispute else step.today <= last_day
+    )
+    if case.requester.ending:
+        step.alert(Topic.CHANGE_NOTIFIED, "4.1.3")
+    elif may_act and verdict is Verdict.CLEAR and policy.on_clear == "agree":
+        agree(step)
+        step.alert(Topic.POLICY_AGREED, "4.4.9")
+    elif may_act and verdict is Verdict.CONFLICT and policy.on_conflict == "oppose":
+        oppose(step)
+        step.alert(Topic.POLICY_OPPOSED, "4.4.6")
+    else:
+        topic = Topic.REVISED if len(case.complete_versions) > 1 else Topic.VERDICT
+        due = last_day if case.requester.is_undecided else None
+        step.tell_staff(Kind.STAFF_DECISION, topic, "4.4.1", last_day=due)
+
+
+def agree(step: Step, conditions: str = "", *, by_letter: bool = True) -> None:
+    requester = step.case.requester
+    clause = "4.4.8" if requester.dispute else "4.4.9"
+    step.record(Ended(party=requester.party, outcome=Outcome.AGREED, words=conditions), clause)
+    if by_letter:
+        step.write(Kind.AGREEMENT, clause, requester, words=conditions)
+    report_start(step)
+
+
+def oppose(
+    step: Step, words: str = "", topic: Topic | None = None, *, by_letter: bool = True
+) -> None:
+    case, requester = step.case, step.case.requester
+    window = _window(case)
+    is_maintained = requester.dispute is not None
+    is_late = not is_maintained and step.origin.on > window.lenient.last_day
+    clause = "4.4.12" if is_late else window.lenient.clause
+    step.record(Opposed(party=requester.party, words=words, late=is_late), clause)
+    if by_letter and (is_late or is_maintained):
+        topic = Topic.LATE if is_late else Topic.MAINTAINED
+        step.write(Kind.OPPOSITION, clause, requester, topic=topic, words=words)
+    elif by_letter:
+        send_by = window.on(step.today).last_day
+        step.write(Kind.OPPOSITION, clause, requester, topic=topic, words=words, send_by=send_by)
+    report_start(step)
+    if not (is_late or is_maintained):
+        open_dispute(step, requester)
+
+
+def _window(case: Case) -> Window:
+    window = our_window(case)
+    assert window
+    return window

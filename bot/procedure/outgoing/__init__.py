@@ -1,0 +1,1 @@
+"""Cases in which we ask other operators."""

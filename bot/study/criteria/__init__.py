@@ -1,0 +1,1 @@
+"""Test levels against the limits of the Manual."""

@@ -1,0 +1,1 @@
+"""Find changes to a request that clear its conflicts."""

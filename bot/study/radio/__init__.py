@@ -1,0 +1,1 @@
+"""Compute signal levels: sectors, places, and the loss between them."""

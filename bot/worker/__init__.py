@@ -1,0 +1,1 @@
+"""The daemon and its steps: fetch, read, study, sweep, render and deliver."""

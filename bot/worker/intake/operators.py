@@ -1,0 +1,115 @@
+"""Mail from other operators, by a person or by their desk, and from our administration."""
+
+from bot.app import envelopes, filing
+from bot.mail import Keyword, MailKind, without_signature
+from bot.procedure import Reply
+from bot.procedure.facts import FormReceived, Noted
+from bot.procedure.held_mail import Hold
+from bot.procedure.protocol import CARRY_A_FORM, as_form, as_reply
+from bot.procedure.terms import Audience, Kind, Word
+from bot.worker.intake.enclosed import NO_FORM
+from bot.worker.intake.received import Received
+from config.operators import Operator
+
+_WORDS = {
+    Keyword.ACKNOWLEDGE: Word.ACKNOWLEDGEMENT,
+    Keyword.AGREE: Word.AGREEMENT,
+    Keyword.OPPOSE: Word.OPPOSITION,
+    Keyword.INCOMPLETE: Word.RETURN,
+    Keyword.WITHDRAW: Word.WITHDRAWAL,
+}
+_MOST_WORDS = 4000  # characters kept in the history; staff get the whole mail
+_MAILS_FOR_A_RETURN = 2  # the acknowledgement, and the return itself
+
+
+def letter_of_a_desk(received: Received) -> None:
+    """It counts by its kind, and not by what it encloses."""
+    assert received.mail.coordination
+    envelope = envelopes.read_envelope(received.mail.coordination)
+    if envelope.kind in CARRY_A_FORM:
+        _file(received, as_form(envelope, received.enclosed.submission or NO_FORM))
+    elif not received.party:
+        if envelope.case:  # the answers to an enquiry name no case, and are only filed
+            received.hold(Hold.NOT_A_PARTY if received.case else Hold.UNPLACED)
+    elif word := as_reply(envelope, received.party):
+        received.tell_case(word)
+    elif envelope.kind == Kind.INFORMATION:
+        received.tell_case(Noted(what="mail", words=envelope.words))
+    else:
+        received.tell_case(Noted(what="letter", words=received.mail.subject))
+
+
+def brings_a_form(received: Received) -> bool:
+    """In a reply, a file that is not clearly a form of theirs is only an attachment."""
+    enclosed, case = received.enclosed, received.case
+    if enclosed.has_sectors:
+        is_ours_again = enclosed.stated("ADM") == received.work.desk.settings.desk.country
+        # With an opposition, their own stations are its grounds and not a request.
+        are_grounds = received.keyword is not None and received.keyword.keyword is Keyword.OPPOSE
+        return not ((is_ours_again or are_grounds) and case and not case.is_incoming)
+    if case is None or not received.party:
+        return enclosed.submission is not None
+    awaits_a_form = case.is_incoming and not (case.outcome or case.requester.clock_version)
+    # Under a new subject, the thread of a concluded case is only what was at hand.
+    is_new_matter = case.outcome is not None and case.ref not in received.mail.subject.upper()
+    is_answer = received.keyword is not None
+    return enclosed.submission is not None and (awaits_a_form or (is_new_matter and not is_answer))
+
+
+def form(received: Received) -> None:
+    submission = received.enclosed.submission
+    assert submission
+    mails = 1 if submission.is_picture else _MAILS_FOR_A_RETURN
+    if not (received.enclosed.has_sectors or received.may_draw(mails)):
+        received.hold(Hold.TOO_MANY)
+        return
+    # With their own stations, they may be answering our request as well as making theirs.
+    if received.party and received.case and not received.case.is_incoming:
+        reply(received)
+    _file(received, FormReceived(submission=submission))
+
+
+def reply(received: Received) -> None:
+    """Only a keyword says what a reply means. Anything else is a word for staff to classify."""
+    assert received.party
+    keyword, letter = received.keyword, received.answered_letter
+    word, words = Word.OTHER, without_signature(received.mail.text) or received.mail.text
+    if keyword and keyword.keyword in _WORDS:
+        word, words = _WORDS[keyword.keyword], keyword.words if keyword.says_more else ""
+    # Conditions may be in an attachment too.
+    if word is Word.AGREEMENT and received.enclosed.files:
+        words = words or ", ".join(name for name, _ in received.enclosed.files)
+    # A system's receipt starts no clock, and a person's words through one are no silence.
+    kind = received.mail.kind
+    is_relayed = word is not Word.OTHER and kind in (MailKind.GENERATED, MailKind.BULK)
+    if not (kind is MailKind.PERSON or is_relayed or received.row.is_admitted):
+        received.hold(Hold.AUTOMATIC)
+        return
+    round_ = letter.round if letter and letter.audience == Audience.OPERATOR else None
+    received.tell_case(Reply(received.party, word, words[:_MOST_WORDS], round_))
+
+
+def from_the_administration(received: Received) -> None:
+    if received.case:
+        received.tell_case(Noted(what="mail", words=received.mail.text[:_MOST_WORDS]))
+    else:
+        received.hold(Hold.UNPLACED)
+
+
+def _file(received: Received, form: FormReceived) -> None:
+    case = received.case
+    is_theirs = case is not None and case.is_incoming and received.party is not None
+    requester = case.requester.operator if case and is_theirs else _requester(received)
+    named = case.ref if case and is_theirs else None
+    ref = filing.file_form(
+        received.work, requester, form, received.enclosed.files, received.origin, named
+    )
+    received.belongs_to(ref, requester.name)
+
+
+def _requester(received: Received) -> Operator:
+    """Where one address writes for several, the form says which."""
+    stated = received.enclosed.stated
+    return max(
+        received.operators, key=lambda o: (o.country == stated("ADM"), o.name == stated("PS"))
+    )

@@ -1,0 +1,123 @@
+"""A mail being read: who sent it, and which case it points to."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+
+from bot.app import direct_mail, evidence
+from bot.app.unit_of_work import UnitOfWork
+from bot.letters.contents import Rendered
+from bot.mail import KeywordReply, Mail, is_authentic, read_keyword
+from bot.procedure import Case, Event, Origin
+from bot.procedure.held_mail import Hold
+from bot.procedure.terms import Audience
+from bot.store import inbox
+from bot.store.tables import LetterRow, MailRow, MailState
+from bot.worker.intake.enclosed import Enclosed
+from bot.worker.intake.placing import Placement, place
+from config.operators import Operator
+
+# A ticket system may answer every mail of ours under a new subject. Apart from real forms, one
+# sender draws only so many mails in so long.
+_MOST_ANSWERS = 4
+_ANSWERS_WITHIN = timedelta(hours=36)
+_EXCERPT_LENGTH = 200
+
+
+@dataclass
+class Received:
+    work: UnitOfWork
+    row: MailRow
+    mail: Mail
+    enclosed: Enclosed
+
+    @property
+    def is_from_staff(self) -> bool:
+        return self.mail.sender in self.work.desk.settings.desk.staff and not self._is_assigned
+
+    @property
+    def is_from_administration(self) -> bool:
+        return self.mail.sender in self.work.desk.settings.administration.email
+
+    @property
+    def is_verified(self) -> bool:
+        return self.row.is_admitted or is_authentic(self.mail, self.work.desk.settings.mail)
+
+    @property
+    def origin(self) -> Origin:
+        day = self.work.desk.day_of(self.row.received_at)
+        return Origin(day, self.mail.sender or "unknown", evidence.of_mail(self.row.id))
+
+    @cached_property
+    def keyword(self) -> KeywordReply | None:
+        return read_keyword(self.mail.text, self.mail.subject)
+
+    @cached_property
+    def operators(self) -> list[Operator]:
+        """Those for whom the sender writes."""
+        if self._is_assigned and self.case:
+            return [self.case.consultations[self.row.party or ""].operator]
+        return self.work.directory.at(self.mail.sender)
+
+    @cached_property
+    def placement(self) -> Placement | None:
+        if self._is_assigned and self.row.case_ref:
+            return Placement(self.row.case_ref)
+        return place(self.work, self.mail, [operator.name for operator in self.operators])
+
+    @property
+    def answered_letter(self) -> LetterRow | None:
+        return self.placement.letter if self.placement else None
+
+    @cached_property
+    def case(self) -> Case | None:
+        return self.work.case(self.placement.ref) if self.placement else None
+
+    @cached_property
+    def parties(self) -> list[str]:
+        """For whom the sender may be writing, in the case that the mail points to."""
+        consulted = self.case.consultations if self.case else {}
+        names = [operator.name for operator in self.operators if operator.name in consulted]
+        addressee = self.answered_letter.party if self.answered_letter else None
+        return [addressee] if addressee and addressee in names else names
+
+    @property
+    def party(self) -> str | None:
+        return self.parties[0] if len(self.parties) == 1 else None
+
+    def tell_case(self, event: Event) -> None:
+        assert self.case
+        self.belongs_to(self.case.ref, self.party)
+        self.work.apply(self.case.ref, event, self.origin)
+
+    def belongs_to(self, ref: str, party: str | None) -> None:
+        self.row.case_ref, self.row.party = ref, party
+        self.row.is_external = not self.is_from_staff
+
+    def hold(self, reason: Hold) -> None:
+        row, stated = self.row, self.enclosed.stated
+        row.state, row.hold = MailState.HELD, reason
+        row.may_be_form = self.enclosed.submission is not None
+        likely = self.operators or self.work.directory.at_domain_of(self.mail.sender)
+        row.party = likely[0].name if len(likely) == 1 else stated("PS")
+        row.excerpt = " ".join(self.mail.text.split())[:_EXCERPT_LENGTH]
+        row.country = stated("ADM")
+        row.their_ref = self.mail.coordination.case if self.mail.coordination else None
+
+    def may_draw(self, mails: int) -> bool:
+        """Whether the loop guard lets this mail draw that many answers. If so, they are counted."""
+        since = self.row.received_at - _ANSWERS_WITHIN
+        drawn = inbox.answers_since(self.work.session, self.mail.sender, since)
+        is_allowed = self.row.is_admitted or drawn + mails <= _MOST_ANSWERS
+        self.row.answers += mails * is_allowed
+        return is_allowed
+
+    def answer(self, kind: str, rendered: Rendered, ref: str | None = None) -> None:
+        audience = Audience.STAFF if self.is_from_staff else Audience.OPERATOR
+        direct_mail.queue(
+            self.work, kind, rendered, audience, [self.mail.sender], answering=self.mail, ref=ref
+        )
+
+    @property
+    def _is_assigned(self) -> bool:
+        return self.row.is_admitted and self.row.case_ref is not None and self.row.party is not None

@@ -1,0 +1,33 @@
+"""What goes to the process that studies a form, and what comes back."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from bot.procedure.facts import Studied
+from bot.study import Station
+from config.countries import Country
+from config.operators import Operator
+from config.rulebook import Rulebook
+from config.study import StudySettings
+
+
+@dataclass(frozen=True)
+class StudyInput:
+    version: int
+    is_ours: bool
+    country: Country
+    request: list[Station]
+    register: list[Station]  # the other side's
+    before: list[Station] | None  # what the request changes, when all of that is known
+    first: list[Station] | None  # the form from which our period runs, if that is an earlier one
+    link_holders: dict[str, str]  # by the operator's name on the link's form
+    directory: list[Operator]
+    rules: Rulebook
+    settings: StudySettings
+    folder: Path
+
+
+@dataclass(frozen=True)
+class StudyOutput:
+    studied: Studied
+    reports: tuple[bytes, ...] = ()  # what `studied` names by SHA-256

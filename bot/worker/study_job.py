@@ -1,0 +1,86 @@
+"""One study, from its given to its output. It touches neither the database nor the mail."""
+
+from collections.abc import Sequence
+from hashlib import sha256
+
+from bot import study
+from bot.procedure.facts import Studied
+from bot.procedure.outgoing.affected import affected_operators
+from bot.procedure.terms import Verdict
+from bot.study import Screening, Station
+from bot.worker.study_input import StudyInput, StudyOutput
+from config.countries import Country
+from forms.sector import Action
+
+
+def run_study(given: StudyInput) -> StudyOutput:
+    ground = study.Ground.load(given.settings, given.folder)
+    result = study.study(
+        given.request, given.register, given.rules, ground, request_is_ours=given.is_ours
+    )
+    report = result.model_dump_json().encode()
+
+    def is_above(earlier: list[Station] | None) -> bool | None:
+        if earlier is None:
+            return None
+        return study.raises_interference(earlier, given.request, given.rules, ground)
+
+    raised = is_above(given.before)
+    studied = Studied(
+        version=given.version,
+        verdict=Verdict(result.verdict),
+        raised=raised,
+        below_first=bool(raised) and is_above(given.first) is False,
+        report=sha256(report).hexdigest(),
+    )
+    return (
+        _screen(given, ground, studied, report)
+        if given.is_ours
+        else StudyOutput(studied, (report,))
+    )
+
+
+def _screen(
+    given: StudyInput, ground: "study.Ground", studied: Studied, report: bytes
+) -> StudyOutput:
+    screening = study.screen(given.request, given.rules, ground, given.register)
+    countries = _countries(given, ground, screening, is_harmless=studied.raised is False)
+    holders = {given.link_holders.get(link.operator, "") for link in screening.disturbed_links}
+    sectors = [station.sector for station in given.request]
+    affected = {
+        country: affected_operators(given.directory, country, sectors, given.rules, holders)
+        for country in sorted(countries)
+    }
+    listed = {operator.country for operator in given.directory}
+    screened = screening.model_dump_json().encode()
+    output = {
+        "screening": sha256(screened).hexdigest(),
+        "required": bool(countries),
+        "affected": tuple(operator for operators in affected.values() for operator in operators),
+        # Once some are asked, a country whose operators all use other bands is in order.
+        "unrepresented": tuple(sorted(countries - listed if any(affected.values()) else countries)),
+    }
+    return StudyOutput(studied.model_copy(update=output), (report, screened))
+
+
+def _countries(
+    given: StudyInput, ground: "study.Ground", screening: Screening, *, is_harmless: bool
+) -> set[Country]:
+    countries = screening.countries
+    actions = _actions(given.request)
+    if is_harmless and given.before:
+        # Those who knew the station as it was are told of the change.
+        countries |= study.screen(
+            given.before, given.rules, ground, given.register, draw=False
+        ).countries
+    elif actions == {Action.SUP}:
+        # The register does not say how far it reached.
+        countries |= {operator.country for operator in given.directory} - {given.country}
+    neighbours = [neighbour for sector in screening.sectors for neighbour in sector.neighbours]
+    if Action.EXI in actions and neighbours and not countries:
+        countries = {min(neighbours, key=lambda neighbour: neighbour.distance_km).country}
+    return countries
+
+
+def _actions(stations: Sequence[Station]) -> set[Action]:
+    return {station.sector.action for station in stations}
