@@ -4,28 +4,60 @@
 what is due next. Numbers in comments are clauses of the Manual.
 """
 
-from bot.procedure.agenda import Summary, summarise
+from bot.procedure.actions import allowed_verbs
+from bot.procedure.agenda import Deadline, Summary, Task, summarise
 from bot.procedure.case import Case
-from bot.procedure.decide import decide, next_timer, open_case
+from bot.procedure.deadlines.schedule import TimerFault, next_timer, timers_of
+from bot.procedure.deadlines.timers import Timer, TimerKind
+from bot.procedure.decide import decide, open_case
 from bot.procedure.events import Context, Event, Order, Origin, Refused, Reply, Sweep, Verb
-from bot.procedure.facts import Entry
+from bot.procedure.facts import (
+    Entry,
+    FormReceived,
+    LetterBounced,
+    LetterSent,
+    Noted,
+    Opened,
+    Studied,
+)
 from bot.procedure.replay import replay
+from bot.procedure.submission import StoredFile, Submission
+from bot.procedure.terms import Direction, Outcome, Verdict, Word
 
 __all__ = [
     "Case",
     "Context",
+    "Deadline",
+    "Direction",
     "Entry",
     "Event",
+    "FormReceived",
+    "LetterBounced",
+    "LetterSent",
+    "Noted",
+    "Opened",
     "Order",
     "Origin",
+    "Outcome",
     "Refused",
     "Reply",
+    "StoredFile",
+    "Studied",
+    "Submission",
     "Summary",
     "Sweep",
+    "Task",
+    "Timer",
+    "TimerFault",
+    "TimerKind",
     "Verb",
+    "Verdict",
+    "Word",
+    "allowed_verbs",
     "decide",
     "next_timer",
     "open_case",
     "replay",
     "summarise",
+    "timers_of",
 ]

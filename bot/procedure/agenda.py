@@ -1,4 +1,4 @@
-"""A case at a glance: its state, what is due next from whom, and what waits for staff."""
+"""Sum up a case: its state, what is due next from whom, and what waits for staff."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -7,14 +7,15 @@ from enum import StrEnum
 from bot.procedure.case import Case, Consultation
 from bot.procedure.conclusion import awaits_expiry
 from bot.procedure.deadlines import periods
-from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.lapses import has_unanswered_revision
-from bot.procedure.delivery_status import unsent
-from bot.procedure.disputes import awaits_escalation, dispute_period
-from bot.procedure.outgoing.follow_up import their_period
+from bot.procedure.deadlines.schedule import timers_of
+from bot.procedure.deadlines.timers import Deadline, Duty
+from bot.procedure.disputes import awaits_escalation
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Direction, Doubt, Kind, Outcome, Verdict
 from config.model import Frozen
+
+__all__ = ["Chore", "Deadline", "Duty", "Stage", "Summary", "Task", "stage_of", "summarise"]
 
 
 class Stage(StrEnum):
@@ -37,19 +38,6 @@ class Stage(StrEnum):
     EXPIRED = "expired"
 
 
-class Duty(StrEnum):
-    """What must be done by a last day."""
-
-    DECIDE = "decide"
-    SEND = "send"
-    ACKNOWLEDGE = "acknowledge"
-    ANSWER_REITERATION = "answer-reiteration"
-    OPPOSE = "oppose"
-    SETTLE = "settle"
-    MEDIATE = "mediate"
-    ENTER_SERVICE = "enter-service"
-
-
 class Chore(StrEnum):
     """What only staff can do."""
 
@@ -65,18 +53,6 @@ class Chore(StrEnum):
     CONFIRM_SERVICE = "confirm-service"
 
 
-class Deadline(Frozen):
-    duty: Duty
-    last_day: date
-    clause: str
-    party: str | None = None  # who owes it, or with whom we do; None is we alone
-    entry: int | None = None  # the letter to send
-    fallback: date | None = None  # the longer reading, which counts once `last_day` has passed
-
-    def on(self, today: date) -> date:
-        return self.fallback if self.fallback and today > self.last_day else self.last_day
-
-
 class Task(Frozen):
     chore: Chore
     party: str | None = None
@@ -85,7 +61,7 @@ class Task(Frozen):
 
 
 class Summary(Frozen):
-    """Stored beside each case, so that lists and the digest replay no history."""
+    """A case at a glance. It is stored, so that lists and the digest replay no history."""
 
     ref: str
     direction: Direction
@@ -108,7 +84,9 @@ class Summary(Frozen):
 
 
 def summarise(case: Case) -> Summary:
+    """Work out the state, deadlines and tasks of a case."""
     version = case.standing
+    deadlines = (timer.deadline for timer in timers_of(case) if timer.deadline)
     return Summary(
         ref=case.ref,
         direction=case.direction,
@@ -122,7 +100,7 @@ def summarise(case: Case) -> Summary:
         version=version.number,
         verdict=version.study.verdict if version.study else None,
         is_complaint=version.is_complaint,
-        deadlines=tuple(sorted(_deadlines(case), key=lambda deadline: deadline.last_day)),
+        deadlines=tuple(sorted(deadlines, key=lambda deadline: deadline.last_day)),
         tasks=tuple(_tasks(case)),
     )
 
@@ -167,28 +145,6 @@ def _stage_before_asking(case: Case) -> Stage:
     return Stage.REFERRED if case.is_referred else Stage.NOBODY_TO_ASK
 
 
-def _deadlines(case: Case) -> Iterator[Deadline]:
-    window = periods.our_window(case)
-    if window and case.requester.is_undecided:
-        longer = window.lenient.last_day if window.lenient != window.strict else None
-        yield _deadline(Duty.DECIDE, window.strict).model_copy(update={"fallback": longer})
-    for party, consultation in case.consultations.items():
-        if period := their_period(case, consultation) or dispute_period(case, consultation):
-            yield _deadline(_DUTIES[stage_of(case, consultation)], period, party)
-    if (year := periods.to_enter_service(case)) and not case.expired:
-        yield _deadline(
-            Duty.ENTER_SERVICE, year, case.requester.party if case.is_incoming else None
-        )
-    for posting in unsent(case):
-        if last_day := posting.letter.send_by:
-            clause = posting.clause or ""
-            yield Deadline(duty=Duty.SEND, last_day=last_day, clause=clause, entry=posting.entry)
-
-
-def _deadline(duty: Duty, period: Period, party: str | None = None) -> Deadline:
-    return Deadline(duty=duty, last_day=period.last_day, clause=period.clause, party=party)
-
-
 def _tasks(case: Case) -> Iterator[Task]:
     for party, consultation in case.consultations.items():
         stage = stage_of(case, consultation)
@@ -215,13 +171,6 @@ def _tasks(case: Case) -> Iterator[Task]:
         yield Task(chore=chore_)
 
 
-_DUTIES: dict[Stage | Outcome, Duty] = {
-    Stage.REQUESTED: Duty.ACKNOWLEDGE,
-    Stage.REITERATED: Duty.ANSWER_REITERATION,
-    Stage.ACKNOWLEDGED: Duty.OPPOSE,
-    Stage.OPPOSED: Duty.SETTLE,
-    Stage.MEDIATION: Duty.MEDIATE,
-}
 _CHORES = {
     Stage.RETURNED: Chore.MEND_FORM,
     Stage.STUDY_FAILED: Chore.RESTUDY,

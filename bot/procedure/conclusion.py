@@ -8,8 +8,9 @@ from bot.procedure.case import Case
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.periods import to_enter_service
 from bot.procedure.deadlines.reminders import reminder_timers
+from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.facts import Concluded, Expired
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic
 
 _QUIET_ENDS = (Outcome.DISMISSED, Outcome.NOTIFIED)
@@ -55,8 +56,13 @@ def awaits_expiry(case: Case) -> bool:
 
 def service_timers(case: Case) -> Iterator[Timer]:
     year = to_enter_service(case)
-    if year and not case.expired and not awaits_expiry(case):
-        yield Timer(year.lapses_on, partial(_expire, year=year))
+    if not year or case.expired:
+        return
+    expire = None if awaits_expiry(case) else partial(_expire, year=year)
+    party = case.requester.party if case.is_incoming else None
+    deadline = Deadline.of(Duty.ENTER_SERVICE, year, party)
+    yield Timer(TimerKind.EXPIRE, year.lapses_on, expire, deadline=deadline)
+    if expire:
         days = case.rules.reminders.enter_service
         yield from reminder_timers(case, Topic.ENTER_SERVICE, year, days)
 

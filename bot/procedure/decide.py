@@ -1,12 +1,10 @@
-"""The one way in: (history, event, context) -> the entries to append. No I/O, and no clock."""
+"""Turn an event into the entries to append to a history. No I/O, and no clock."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Sequence
 
 from bot.procedure import delivery_status, replies
-from bot.procedure.case import Case
-from bot.procedure.conclusion import conclude_if_ended, service_timers
-from bot.procedure.disputes import dispute_timers
+from bot.procedure.conclusion import conclude_if_ended
+from bot.procedure.deadlines.schedule import run_due_timers
 from bot.procedure.events import Context, Event, Order, Origin, Reply, Sweep
 from bot.procedure.facts import (
     Entry,
@@ -18,15 +16,14 @@ from bot.procedure.facts import (
     Studied,
 )
 from bot.procedure.incoming import answering, receiving
-from bot.procedure.incoming.safeguard import answer_timers
 from bot.procedure.orders import obey
 from bot.procedure.outgoing import requesting
-from bot.procedure.outgoing.follow_up import chasing_timers
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Topic
 
 
 def open_case(opened: Opened, form: FormReceived, origin: Origin, context: Context) -> list[Entry]:
+    """Return the first entries of a new case, which its first form brings about."""
     first = Entry(
         number=1,
         decision=1,
@@ -40,17 +37,12 @@ def open_case(opened: Opened, form: FormReceived, origin: Origin, context: Conte
 
 
 def decide(history: Sequence[Entry], event: Event, origin: Origin, context: Context) -> list[Entry]:
-    """Raises `Refused` for an order that the case's state does not allow."""
+    """Return the entries that an event adds. Raises `Refused` for an order that is not allowed."""
     step = Step(history, origin, context)
     _handle(step, event)
     conclude_if_ended(step)
     delivery_status.cancel_what_is_no_longer_true(step)
     return step.added
-
-
-def next_timer(case: Case) -> date | None:
-    """The first day on which a sweep may find something to do."""
-    return min((timer.day for timer in _timers(case)), default=None)
 
 
 def _handle(step: Step, event: Event) -> None:
@@ -73,23 +65,4 @@ def _handle(step: Step, event: Event) -> None:
             if event.what == "mail":
                 step.alert(Topic.FILED, "4.4.5", words=event.words)
         case Sweep():
-            _sweep(step)
-
-
-def _sweep(step: Step) -> None:
-    while timer := next((t for t in _timers(step.case) if _is_due(t, step.context)), None):
-        timer.action(step)
-        conclude_if_ended(step)
-
-
-def _is_due(timer: Timer, context: Context) -> bool:
-    return timer.day <= context.today and timer.is_ready(context)
-
-
-def _timers(case: Case) -> Iterator[Timer]:
-    yield from answer_timers(case)
-    for consultation in case.consultations.values():
-        yield from chasing_timers(case, consultation)
-        yield from dispute_timers(case, consultation)
-    yield from service_timers(case)
-    yield from delivery_status.unsent_timers(case)
+            run_due_timers(step)

@@ -1,13 +1,14 @@
-"""What becomes of our letters: a letter that did not leave, or did not arrive, protects nothing."""
+"""Record what becomes of our letters. One that did not leave, or arrive, protects nothing."""
 
 from collections.abc import Callable, Iterator
 from datetime import timedelta
 from functools import partial
 
 from bot.procedure.case import Case, Consultation, Posting
+from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.events import Context
 from bot.procedure.facts import Concluded, LetterBounced, LetterCancelled, LetterSent
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Kind, Outcome, Topic
 
 _TRUE_WHILE: dict[Kind, Callable[[Consultation], bool]] = {
@@ -38,7 +39,7 @@ def note_bounce(step: Step, bounce: LetterBounced) -> None:
 
 
 def cancel_what_is_no_longer_true(step: Step) -> None:
-    """A letter can wait for days, for a mail server or for review, while the case moves on."""
+    """Cancel unsent letters that the case has overtaken while they waited to leave."""
     for posting in list(step.case.postings.values()):
         if not (posting.sent_on or posting.bounced_at or _is_still_true(step.case, posting)):
             step.establish(LetterCancelled(entry=posting.entry), posting.clause)
@@ -53,24 +54,22 @@ def _is_still_true(case: Case, posting: Posting) -> bool:
     return not (holds and consultation) or holds(consultation)
 
 
-def unsent(case: Case) -> list[Posting]:
-    """Letters with a last day of ours that have not reached anybody."""
-    bounced = {posting.entry for posting in case.bounced()}
-    return [
-        posting
-        for posting in case.postings.values()
-        if posting.letter.send_by
-        and (posting.entry in bounced or not (posting.sent_on or posting.bounced_at))
-    ]
-
-
 def unsent_timers(case: Case) -> Iterator[Timer]:
-    for posting in unsent(case):
-        key = f"unsent:{posting.entry}"
-        if posting.letter.send_by and not case.has_issued(key):
-            day = posting.letter.send_by - timedelta(case.rules.reminders.unsent)
+    """Warn of each letter that has a last day of ours, and has not reached anybody."""
+    bounced = {posting.entry for posting in case.bounced()}
+    for entry, posting in case.postings.items():
+        last_day, key = posting.letter.send_by, f"unsent:{entry}"
+        if last_day and (entry in bounced or not (posting.sent_on or posting.bounced_at)):
             warn = partial(_alert, topic=Topic.UNSENT, posting=posting, key=key)
-            yield Timer(day, warn, partial(_has_had_its_chance, posting))
+            yield Timer(
+                TimerKind.WARN_UNSENT,
+                last_day - timedelta(case.rules.reminders.unsent),
+                None if case.has_issued(key) else warn,
+                partial(_has_had_its_chance, posting),
+                Deadline(
+                    duty=Duty.SEND, last_day=last_day, clause=posting.clause or "", entry=entry
+                ),
+            )
 
 
 def _has_had_its_chance(posting: Posting, context: Context) -> bool:

@@ -7,7 +7,8 @@ from bot.procedure.case import Case, Consultation
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.lapses import lapse_timers
-from bot.procedure.step import Step, Timer
+from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
+from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Topic
 
 
@@ -39,11 +40,18 @@ def awaits_escalation(case: Case, consultation: Consultation) -> bool:
 
 def dispute_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
     period = dispute_period(case, consultation)
-    if period and not awaits_escalation(case, consultation):
-        is_mediating = periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST)
-        action = _end_mediation if is_mediating else _escalate
+    if not period:
+        return
+    if periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST):
+        kind, duty, action = TimerKind.END_MEDIATION, Duty.MEDIATE, _end_mediation
+    else:
+        kind, duty, action = TimerKind.ESCALATE, Duty.SETTLE, _escalate
+    if awaits_escalation(case, consultation):
+        deadline = Deadline.of(duty, period, consultation.party)
+        yield Timer(kind, period.lapses_on, None, deadline=deadline)
+    else:
         bound = partial(action, consultation=consultation, period=period)
-        yield from lapse_timers(case, consultation, period, bound)
+        yield from lapse_timers(case, consultation, period, kind, duty, bound)
 
 
 def _escalate(step: Step, consultation: Consultation, period: Period) -> None:

@@ -1,7 +1,6 @@
-"""One decision in the making: the entries that it adds, over a working copy of the case."""
+"""Collect the entries that one event adds, over a working copy of the case."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
@@ -22,27 +21,26 @@ class Step:
         self.today = context.today
         self.rules = self.case.rules
         self.files: tuple[StoredFile, ...] = ()  # for the next letter to an operator
-        self._decision = len(history) + 1
-
-    @property
-    def added(self) -> list[Entry]:
-        return self.history[self._decision - 1 :]
+        self.added: list[Entry] = []
+        self._decision = history[-1].number + 1
 
     def record(self, fact: Fact, clause: str | None) -> int:
-        """Something that the event's author did, on the event's date."""
+        """Add something that the event's author did, on the event's date."""
         return self._append(fact, clause, self.origin)
 
     def establish(self, fact: Fact, clause: str | None, on: date | None = None) -> int:
-        """Something that the desk does or finds."""
+        """Add something that the desk does or finds."""
         return self._append(fact, clause, Origin(on or self.today, DESK))
 
     def write(self, kind: Kind, clause: str | None, to: Consultation, **details: Any) -> int:
+        """Issue a letter to an operator."""
         files, self.files = self.files, ()
         return self._letter(kind, clause, Audience.OPERATOR, to, {"files": files, **details})
 
     def notify(
         self, kind: Kind, clause: str, about_party: Consultation | None = None, **details: Any
     ) -> int:
+        """Issue a letter to our administration."""
         return self._letter(kind, clause, Audience.ADMINISTRATION, about_party, details)
 
     def tell_staff(
@@ -83,7 +81,7 @@ class Step:
 
     def _append(self, fact: Fact, clause: str | None, origin: Origin) -> int:
         entry = Entry(
-            number=len(self.history) + 1,
+            number=self.history[-1].number + 1,
             decision=self._decision,
             on=origin.on,
             actor=origin.actor,
@@ -92,21 +90,9 @@ class Step:
             fact=fact,
         )
         self.history.append(entry)
+        self.added.append(entry)
         if isinstance(fact, Corrected):
             self.case = replay(self.history)
         else:
             apply(self.case, entry)
         return entry.number
-
-
-def _always(_: Context) -> bool:
-    return True
-
-
-@dataclass(frozen=True)
-class Timer:
-    """Something to do from `day` on. Doing it must change the case so that the timer is gone."""
-
-    day: date
-    action: Callable[[Step], object]
-    is_ready: Callable[[Context], bool] = _always

@@ -17,7 +17,7 @@ from pypdf import PdfReader
 from bot.letters.contents import Health, HeldMail, Office, Undelivered, Week
 from bot.letters.digest import write_digest
 from bot.letters.digest.selection import select
-from bot.letters.parts.commands import Command, read_command
+from bot.letters.parts.commands import ButtonCommand, read_command
 from bot.procedure.held_mail import Hold
 from config.settings import Settings
 from tests.procedure.paper import CHACO, PAMPA, form, incoming, outgoing, stations
@@ -161,8 +161,8 @@ def test_a_right_about_to_be_lost_goes_before_an_overdue_period_of_theirs():
 
 
 def test_buttons_carry_their_own_case_s_token_and_no_enclosure_carries_any(busy):
-    assert commands(busy)[0] == Command("agree", f"secret{2:020}", version=1)
-    assert Command("admit", f"held{7:022}", mail=7) in commands(busy)
+    assert commands(busy)[0] == ButtonCommand("agree", f"secret{2:020}", version=1)
+    assert ButtonCommand("admit", f"held{7:022}", mail=7) in commands(busy)
     cells = [str(cell.value) for rows in sheets(busy).values() for row in rows for cell in row]
     pages = PdfReader(io.BytesIO(enclosed(busy, ".pdf"))).pages
     assert not any(page.annotations for page in pages)

@@ -10,7 +10,7 @@ import forms
 import templates
 from bot import letters
 from bot.letters.contents import Enclosure, ForReview, HeldMail
-from bot.letters.parts.commands import Command
+from bot.letters.parts.commands import ButtonCommand
 from bot.procedure import Refused
 from bot.procedure.held_mail import Hold
 from bot.study import Screening, Study
@@ -77,7 +77,9 @@ def test_a_flood_of_held_mail_is_one_short_summary_with_the_form_first():
     )
     mail = letters.write_held_mail(OFFICE, [*junk, request], is_reminder=True)
     assert mail.subject == "Recordatorio: 501 correos retenidos (1 posible solicitud)"
-    assert commands(mail)[:2] == [Command(verb, "key", mail=900) for verb in ("admit", "discard")]
+    assert commands(mail)[:2] == [
+        ButtonCommand(verb, "key", mail=900) for verb in ("admit", "discard")
+    ]
     assert "12 de marzo de 2026" in mail.text
     assert len(mail.html) < 30_000
 
@@ -90,8 +92,8 @@ def test_letters_in_review_come_by_urgency_with_their_pdfs():
     ]
     mail = letters.write_review(OFFICE, waiting)
     assert commands(mail) == [
-        Command("release", "two", letter=2),
-        Command("release", "one", letter=1),
+        ButtonCommand("release", "two", letter=2),
+        ButtonCommand("release", "one", letter=1),
     ]
     assert "1 de abril de 2026" in mail.text
     assert mail.enclosures == (pdf,)

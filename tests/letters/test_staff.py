@@ -2,7 +2,7 @@
 
 import pytest
 
-from bot.letters.parts.commands import Command
+from bot.letters.parts.commands import ButtonCommand
 from bot.procedure.terms import Direction
 from tests.letters.shelf import CAST, TOKEN, commands, office_with, printed, verbs, written
 from tests.procedure.paper import CHACO, PAMPA, Paper, form, incoming, outgoing, picture
@@ -14,9 +14,9 @@ def test_the_verdict_comes_with_both_drafts_the_study_and_three_buttons():
     paper.study("conflict", report="study")
     mail = written(paper, "staff-decision")
     assert commands(mail) == [
-        Command("agree", TOKEN, version=1),
-        Command("oppose", TOKEN),
-        Command("ask", TOKEN),
+        ButtonCommand("agree", TOKEN, version=1),
+        ButtonCommand("oppose", TOKEN),
+        ButtonCommand("ask", TOKEN),
     ]
     assert "a más tardar el 1 de abril de 2026" in mail.text
     assert "presta su acuerdo" in mail.text
@@ -66,7 +66,7 @@ def test_a_question_from_the_second_operator_is_answered_to_that_operator():
     paper = outgoing(asking=(PAMPA, CHACO))
     paper.hear("information-request", "¿Qué canales?", party=CHACO)
     inform, *readings = commands(written(paper, "staff-decision"))
-    assert inform == Command("inform", TOKEN, party=2)
+    assert inform == ButtonCommand("inform", TOKEN, party=2)
     assert [each.word for each in readings] == [
         "acknowledgement",
         "return",

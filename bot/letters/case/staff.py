@@ -5,7 +5,7 @@ from datetime import date
 
 from markupsafe import Markup
 
-from bot.letters.case.choices import choices, tasks_of
+from bot.letters.case.choices import choices
 from bot.letters.case.context import LetterContext
 from bot.letters.case.external import form_to_mend
 from bot.letters.contents import Enclosure, Rendered
@@ -13,7 +13,10 @@ from bot.letters.parts.timeline import describe_deadline
 from bot.letters.rendering import enclosures
 from bot.letters.rendering.numbered_letter import body_of
 from bot.procedure import summarise
+from bot.procedure.actions import tasks_of
 from bot.procedure.agenda import Chore, Duty
+from bot.procedure.deadlines.schedule import timers_of
+from bot.procedure.deadlines.timers import TimerKind
 from bot.procedure.incoming.safeguard import safeguard_letter
 from bot.procedure.terms import Audience, Kind, Topic
 
@@ -94,7 +97,8 @@ def _unless_decided(context: LetterContext) -> str | None:
     case, window = context.case, context.window
     if not (window and case.requester.is_undecided):
         return None
-    day = max(window.strict.days_before_end(case.rules.reminders.safeguard), context.issued_on)
+    days = (timer.day for timer in timers_of(case) if timer.kind is TimerKind.SAFEGUARD)
+    day = max(next(days, date.min), context.issued_on)
     return context.renderer.say(
         f"staff.unless.{_safeguard(context, window.lenient.last_day)}", day=day
     )

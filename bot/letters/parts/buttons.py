@@ -1,32 +1,17 @@
 """The mailto buttons with which staff command the desk, and other operators answer it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
 from bot.letters.contents import ForReview, HeldMail
-from bot.letters.parts.commands import Command, mailto
+from bot.letters.parts.commands import ButtonCommand, mailto
 from bot.letters.rendering.renderer import Renderer
-from bot.procedure import Summary, Verb
+from bot.procedure import Order, Summary, Verb
+from bot.procedure.actions import orders_for_task
 from bot.procedure.agenda import Chore, Task
 from bot.procedure.held_mail import Hold
-from bot.procedure.orders.recording import readings
-from bot.procedure.terms import Direction, Doubt, Outcome, Word
+from bot.procedure.terms import Doubt, Word
 
-_VERBS = {
-    Chore.DECIDE: (Verb.AGREE, Verb.OPPOSE, Verb.ASK),
-    Chore.CLASSIFY: (Verb.CLASSIFY,),
-    Chore.LATE_OPPOSITION: (Verb.REOPEN, Verb.CLASSIFY),
-    Chore.MEND_FORM: (Verb.WITHDRAW,),
-    Chore.RESEND: (Verb.RESEND,),
-    Chore.RESTUDY: (Verb.RESTUDY,),
-    Chore.FIND_OPERATOR: (Verb.RESTUDY, Verb.WITHDRAW),
-    Chore.ESCALATE: (Verb.ESCALATE,),
-    Chore.RESOLVE: (Verb.RESOLVE,),
-    Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
-}
-_OF_A_PICTURE = (Verb.OPPOSE, Verb.ASK, Verb.DISMISS)
-_QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)
 _NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
 _NEED_WORDS = (Verb.ASK, Verb.INFORM)
 # Any other would only be held again: it needs a case or an operator, and not a voucher.
@@ -42,36 +27,19 @@ class Button:
 
 
 def task_buttons(renderer: Renderer, case: Summary, task: Task, token: str) -> list[Button]:
-    verbs: Sequence[Verb] = _VERBS[task.chore]
-    if task.chore is Chore.DECIDE and not case.stations:
-        verbs = _OF_A_PICTURE
-    elif task.doubt in _QUESTIONS:
-        verbs = (Verb.INFORM, *verbs)
-    buttons = []
-    for verb in verbs:
-        if verb is Verb.CLASSIFY:
-            buttons += [
-                _classify(renderer, case, task, word, token) for word in _readings(case, task)
-            ]
-            if task.doubt is Doubt.CONDITIONS and Word.AGREEMENT in _readings(case, task):
-                buttons.insert(
-                    0, _classify(renderer, case, task, Word.AGREEMENT, token, is_bare=True)
-                )
-        else:
-            buttons.append(verb_button(renderer, case, verb, token, task.party))
-    return buttons
+    return [
+        _classify(renderer, case, task, order, token)
+        if order.verb is Verb.CLASSIFY
+        else order_button(renderer, case, order, token)
+        for order in orders_for_task(case, task)
+    ]
 
 
-def verb_button(
-    renderer: Renderer, case: Summary, verb: Verb, token: str, party: str | None
-) -> Button:
+def order_button(renderer: Renderer, case: Summary, order: Order, token: str) -> Button:
+    verb, party = order.verb, order.party
     is_named = party is not None and verb in _NAME_A_PARTY and len(case.parties) > 1
-    command = Command(
-        verb,
-        token,
-        version=case.version if verb is Verb.AGREE else None,
-        party=list(case.parties).index(party or "") + 1 if is_named else None,
-    )
+    place = list(case.parties).index(party or "") + 1 if is_named else None
+    command = ButtonCommand(verb, token, version=order.version, party=place)
     line = f"coordbot case {verb} {case.ref}"
     line += ' --words "…"' if verb in _NEED_WORDS else ""
     line += f' --operator "{party}"' if is_named else ""
@@ -85,7 +53,7 @@ def held_buttons(renderer: Renderer, held: HeldMail) -> list[Button]:
     return [
         _button(
             renderer,
-            Command(verb, held.token, mail=held.id),
+            ButtonCommand(verb, held.token, mail=held.id),
             renderer.say("buttons.held-subject", id=held.id),
             renderer.say(f"buttons.{verb}.label"),
             f"coordbot mail {verb} {held.id}",
@@ -95,7 +63,7 @@ def held_buttons(renderer: Renderer, held: HeldMail) -> list[Button]:
 
 
 def release_button(renderer: Renderer, letter: ForReview) -> Button:
-    command = Command("release", letter.token, letter=letter.id)
+    command = ButtonCommand("release", letter.token, letter=letter.id)
     about = renderer.say("buttons.review-subject", id=letter.id)
     line = f"coordbot outbox release {letter.id}"
     return _button(renderer, command, about, renderer.say("buttons.release.label"), line)
@@ -112,17 +80,12 @@ def keyword_button(renderer: Renderer, word: str, subject: str) -> Button:
     return Button(label, href, f"- {label}: {keyword}", keyword)
 
 
-def _readings(case: Summary, task: Task) -> Sequence[Word]:
-    if task.chore is Chore.LATE_OPPOSITION or case.state is Outcome.WITHDRAWN:
-        return (Word.OTHER,)
-    return readings(case.direction is Direction.INCOMING)
-
-
-def _classify(
-    renderer: Renderer, case: Summary, task: Task, word: Word, token: str, *, is_bare: bool = False
-) -> Button:
-    command = Command(Verb.CLASSIFY, token, entry=task.entry, word=word, bare=int(is_bare) or None)
-    name: str = "late" if task.chore is Chore.LATE_OPPOSITION else word
+def _classify(renderer: Renderer, case: Summary, task: Task, order: Order, token: str) -> Button:
+    word, is_bare = order.word, order.no_conditions
+    command = ButtonCommand(
+        order.verb, token, entry=task.entry, word=word, bare=int(is_bare) or None
+    )
+    name = "late" if task.chore is Chore.LATE_OPPOSITION else str(word)
     if word is Word.AGREEMENT and task.doubt is Doubt.CONDITIONS:
         name = "bare" if is_bare else "conditional"
     line = f"coordbot case classify {case.ref} {word} --entry {task.entry}"
@@ -130,7 +93,9 @@ def _classify(
     return _button(renderer, command, case.ref, renderer.say(f"buttons.classify.as.{name}"), line)
 
 
-def _button(renderer: Renderer, command: Command, about: str, label: str, line: str) -> Button:
+def _button(
+    renderer: Renderer, command: ButtonCommand, about: str, label: str, line: str
+) -> Button:
     hint = renderer.say(f"buttons.{command.verb}.hint")
     href = mailto(renderer.office.settings.desk.address, command, f"{about}: {label}", hint)
     return Button(label, href, f"- {label}: {line}")

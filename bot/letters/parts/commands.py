@@ -16,7 +16,7 @@ _NUMBERS = ("version", "entry", "party", "bare", "mail", "letter")
 
 
 @dataclass(frozen=True)
-class Command:
+class ButtonCommand:
     verb: str  # a Verb of the procedure; "admit" or "discard" a mail; "release" a letter
     key: str
     version: int | None = None  # the form that the button was made for
@@ -33,14 +33,14 @@ class Command:
         return f"[{' '.join([verb, *(f'{n}={v}' for n, v in given.items()), f'key={key}'])}]"
 
 
-def mailto(desk_address: str, command: Command, subject: str, hint: str) -> str:
+def mailto(desk_address: str, command: ButtonCommand, subject: str, hint: str) -> str:
     """`hint` stands under the rule, and says what to write above it."""
     body = f"\r\n\r\n{RULE}\r\n{hint}\r\n{RULE}\r\n"
     query = f"subject={quote(f'{subject} {command}', safe='')}&body={quote(body, safe='')}"
     return f"mailto:{quote(desk_address, safe='@')}?{query}"
 
 
-def read_command(subject: str) -> Command | None:
+def read_command(subject: str) -> ButtonCommand | None:
     # The last one, since what comes before it can quote a stranger's words.
     matches = _COMMAND.findall(subject)
     if not matches:
@@ -52,7 +52,7 @@ def read_command(subject: str) -> Command | None:
         for name in _NUMBERS
         if re.fullmatch(r"[0-9]{1,9}", given.get(name, ""))
     }
-    return Command(verb, given.get("key", ""), word=given.get("word"), **numbers)
+    return ButtonCommand(verb, given.get("key", ""), word=given.get("word"), **numbers)
 
 
 def around_the_hint(text: str) -> tuple[str, str]:

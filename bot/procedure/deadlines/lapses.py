@@ -1,22 +1,26 @@
-"""Nobody is accused of a silence that may not have happened."""
+"""Let a period lapse against another operator, but only once their silence is certain."""
 
 from collections.abc import Callable, Iterator
 from datetime import date
 
 from bot.procedure.case import Case, Consultation
 from bot.procedure.deadlines.days import Period
+from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.events import Context
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Topic
 from config.operators import domain_of
 
 
 def lapse_timers(
-    case: Case, consultation: Consultation, period: Period | None, action: Callable[[Step], object]
+    case: Case,
+    consultation: Consultation,
+    period: Period,
+    kind: TimerKind,
+    duty: Duty,
+    action: Callable[[Step], object],
 ) -> Iterator[Timer]:
     """Act when a period of theirs lapses, or tell staff once why the desk will not."""
-    if period is None:
-        return
     is_held = _awaits_staff(case, consultation) or _is_unreachable(case, consultation)
 
     def has_held_mail(context: Context) -> bool:
@@ -32,10 +36,15 @@ def lapse_timers(
     def explain(step: Step) -> None:
         step.alert(Topic.LAPSE_HELD, period.clause, consultation, last_day=period.last_day, key=key)
 
-    if not is_held:
-        yield Timer(period.lapses_on, action, is_silent)
+    deadline = Deadline.of(duty, period, consultation.party)
+    yield Timer(kind, period.lapses_on, None if is_held else action, is_silent, deadline)
     if not case.has_issued(key):
-        yield Timer(period.lapses_on, explain, lambda context: is_held or has_held_mail(context))
+        yield Timer(
+            TimerKind.EXPLAIN_HOLD,
+            period.lapses_on,
+            explain,
+            lambda context: is_held or has_held_mail(context),
+        )
 
 
 def has_unanswered_revision(case: Case, consultation: Consultation) -> bool:
@@ -44,7 +53,7 @@ def has_unanswered_revision(case: Case, consultation: Consultation) -> bool:
 
 
 def _domains(case: Case, consultation: Consultation) -> set[str]:
-    """Its addresses may have changed since the case began."""
+    """Return the operator's domains, those of addresses added since the case began included."""
     addresses = set(consultation.operator.email)
     for posting in case.postings.values():
         letter = posting.letter

@@ -1,4 +1,4 @@
-"""Reminders some days before a last day. After downtime only the most urgent one is sent."""
+"""Remind staff some days before a last day. After downtime only the latest reminder is sent."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -6,8 +6,9 @@ from functools import partial
 
 from bot.procedure.case import Case
 from bot.procedure.deadlines.days import Period
+from bot.procedure.deadlines.timers import Timer, TimerKind
 from bot.procedure.events import Context
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Topic
 
 
@@ -25,4 +26,9 @@ def reminder_timers(
         key = f"{topic}:{period.last_day}:{days}"
         if case.has_issued(key) or period.days_before_end(days) <= after:
             return
-        yield Timer(period.days_before_end(days), partial(remind, key=key), is_running)
+        yield Timer(
+            TimerKind.REMIND_STAFF,
+            period.days_before_end(days),
+            partial(remind, key=key),
+            is_running,
+        )

@@ -8,11 +8,12 @@ from bot.procedure.case import Case
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.periods import Window, our_window
 from bot.procedure.deadlines.reminders import reminder_timers
+from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.events import Context
 from bot.procedure.facts import Ended
 from bot.procedure.incoming.answering import oppose
 from bot.procedure.notices import report_start, to_report_start
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
 
 
@@ -23,11 +24,13 @@ def answer_timers(case: Case) -> Iterator[Timer]:
     yield from _safeguard(case, window)
     if not case.letters(Kind.START_NOTICE):
         # A picture that staff have not dismissed is reported like any request.
-        yield Timer(
-            to_report_start(case).days_before_end(case.rules.reminders.unsent), report_start
-        )
-    if not (case.study_is_due and case.standing.number > case.requester.clock_version):
-        yield Timer(window.lenient.lapses_on, partial(_concede, period=window.lenient))
+        day = to_report_start(case).days_before_end(case.rules.reminders.unsent)
+        yield Timer(TimerKind.REPORT_START, day, report_start)
+    may_restart = case.study_is_due and case.standing.number > case.requester.clock_version
+    concede = None if may_restart else partial(_concede, period=window.lenient)
+    longer = window.lenient.last_day if window.lenient != window.strict else None
+    deadline = Deadline.of(Duty.DECIDE, window.strict).model_copy(update={"fallback": longer})
+    yield Timer(TimerKind.CONSENT_TACITLY, window.lenient.lapses_on, concede, deadline=deadline)
     days = case.rules.reminders.decide
     yield from reminder_timers(case, Topic.DECIDE, window.strict, days)
     yield from reminder_timers(case, Topic.DECIDE, window.lenient, days, window.strict.last_day)
@@ -50,15 +53,17 @@ def _safeguard(case: Case, window: Window) -> Iterator[Timer]:
         return context.policy.safeguard and context.today <= window.lenient.last_day
 
     def day(while_studying: int) -> date:
-        """A study that is under way may yet change the answer, so it gets a little longer."""
+        """Return the day to act. A study under way may change the answer, so it gets longer."""
         usual = case.rules.reminders.safeguard
         return window.strict.days_before_end(while_studying if case.study_is_due else usual)
 
     letter = safeguard_letter(case)
     if letter is Kind.OPPOSITION:
-        yield Timer(day(while_studying=1), _oppose, is_in_time)
+        yield Timer(TimerKind.SAFEGUARD, day(while_studying=1), _oppose, is_in_time)
     elif letter is Kind.RESERVATION:
-        yield Timer(day(while_studying=0), partial(_reserve, window=window), is_in_time)
+        yield Timer(
+            TimerKind.SAFEGUARD, day(while_studying=0), partial(_reserve, window=window), is_in_time
+        )
 
 
 def _oppose(step: Step) -> None:

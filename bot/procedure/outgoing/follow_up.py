@@ -7,8 +7,9 @@ from bot.procedure.case import Case, Consultation
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.lapses import lapse_timers
+from bot.procedure.deadlines.timers import Duty, Timer, TimerKind
 from bot.procedure.facts import Ended
-from bot.procedure.step import Step, Timer
+from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic
 
 
@@ -23,17 +24,19 @@ def their_period(case: Case, consultation: Consultation) -> Period | None:
     return periods.to_acknowledge(case, consultation)
 
 
-def chasing_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
+def follow_up_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
     period = their_period(case, consultation)
     if not period:
         return
     if consultation.acknowledged_on:
-        action = _agree_tacitly
+        kind, duty, action = TimerKind.AGREE_TACITLY, Duty.OPPOSE, _agree_tacitly
         yield from _courtesy_reminder(case, consultation, period)
+    elif periods.reiteration_of(case, consultation):
+        kind, duty, action = TimerKind.REPORT_SILENCE, Duty.ANSWER_REITERATION, _report_silence
     else:
-        action = _report_silence if periods.reiteration_of(case, consultation) else _reiterate
+        kind, duty, action = TimerKind.REITERATE, Duty.ACKNOWLEDGE, _reiterate
     bound = partial(action, consultation=consultation, period=period)
-    yield from lapse_timers(case, consultation, period, bound)
+    yield from lapse_timers(case, consultation, period, kind, duty, bound)
 
 
 def _reiterate(step: Step, consultation: Consultation, period: Period) -> None:
@@ -60,4 +63,6 @@ def _courtesy_reminder(case: Case, consultation: Consultation, period: Period) -
     is_reminded = case.letters(Kind.REMINDER, consultation.party, consultation.clock_entry)
     if not is_reminded and not consultation.waiting:
         day = period.days_before_end(case.rules.reminders.courtesy)
-        yield Timer(day, remind, lambda context: context.today <= period.last_day)
+        yield Timer(
+            TimerKind.REMIND_OPERATOR, day, remind, lambda context: context.today <= period.last_day
+        )

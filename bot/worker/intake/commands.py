@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bot import letters
 from bot.app import held, orders, review
-from bot.letters.parts.commands import RULE, Command, around_the_hint, read_command
+from bot.letters.parts.commands import RULE, ButtonCommand, around_the_hint, read_command
 from bot.mail import Keyword, is_only_courtesy, reads_like_a_condition, without_signature
 from bot.procedure import Entry, Order, Origin, Refused, Verb
 from bot.procedure.facts import Noted
@@ -20,7 +20,7 @@ _ON_HELD_MAIL = {"admit": held.admit, "discard": held.discard}
 _RELEASE = "release"
 
 
-def decision_by_reply(received: Received) -> Command | None:
+def decision_by_reply(received: Received) -> ButtonCommand | None:
     """A plain DE ACUERDO or OPOSICIÓN, in a reply that quotes the case's token."""
     keyword, case = received.keyword, received.case
     if not (keyword and keyword.keyword in _DECISIONS and case):
@@ -30,7 +30,7 @@ def decision_by_reply(received: Received) -> Command | None:
     posting = case.postings.get(letter.entry or 0) if letter else None
     version = posting.letter.version if posting else None
     key = token if token in received.mail.whole_text else ""
-    return Command(_DECISIONS[keyword.keyword], key, version=version)
+    return ButtonCommand(_DECISIONS[keyword.keyword], key, version=version)
 
 
 def command(received: Received) -> None:
@@ -55,7 +55,7 @@ def no_command(received: Received) -> None:
         _report(received, ref, None, Refused("unknown-command"))
 
 
-def _carry_out(received: Received, given: Command, row: CaseRow | None) -> list[Entry]:
+def _carry_out(received: Received, given: ButtonCommand, row: CaseRow | None) -> list[Entry]:
     work = received.work
     if given.verb in _ON_HELD_MAIL:
         _check_key(work.session.get(MailRow, given.mail or 0), given)
@@ -76,12 +76,12 @@ def _carry_out(received: Received, given: Command, row: CaseRow | None) -> list[
     return orders.give(work, row.ref, _as_order(received, row.ref, given), origin, files)
 
 
-def _check_key(row: MailRow | LetterRow | None, given: Command) -> None:
+def _check_key(row: MailRow | LetterRow | None, given: ButtonCommand) -> None:
     if not (row and hmac.compare_digest(row.token.encode(), given.key.encode())):
         raise Refused("bad-key")
 
 
-def _as_order(received: Received, ref: str, given: Command) -> Order:
+def _as_order(received: Received, ref: str, given: ButtonCommand) -> Order:
     try:
         verb, word = Verb(given.verb), Word(given.word) if given.word else None
     except ValueError:
