@@ -1,6 +1,6 @@
 """Speed and memory of the running desk: python -m benchmarks.desk PART [SIZE]
 
-PART is latency, backlog, soak, stored or help. Times are by the wall clock.
+PART is latency, backlog, soak, stored, lock or help. Times are by the wall clock.
 """
 
 import statistics
@@ -9,17 +9,23 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
+from unittest import mock
 
 from benchmarks import study
 from benchmarks.rig import count, resident_mb, rig
-from bot.app import digest
+from bot import letters
 from bot.app.clock import SetClock
-from bot.app.desk import open_desk
+from bot.app.desk import Desk, open_desk
+from bot.app.unit_of_work import reading
+from bot.app.views.digest import week
 from bot.procedure import replay
 from bot.store import cases
-from bot.worker import sweep
+from bot.store.database import Database
+from bot.worker.staff_notices import notify_staff
+from bot.worker.steps import Steps
 from config.countries import Country
 from tests.desks import COORDBOT, PAMPA, Office, their_form, write_mail
 from tests.faults.live import request, running, until
@@ -108,17 +114,52 @@ def stored(size: int = 10_000) -> None:
                 history = [first.model_copy(update={"fact": opened}), *rest]
                 cases.append(session, replay(history), history, desk.now() - timedelta(7))
         with open_desk(office.folder, SetClock(office.now)) as desk:
+            steps = Steps(desk)
             _spread(
                 f"{size} cases, idle sweep",
-                [_timed(lambda: (sweep.sweep(desk), sweep.tell_staff(desk))) for _ in range(5)],
+                [_timed(lambda: (steps.sweep(), notify_staff(desk))) for _ in range(5)],
             )
-            times = [_timed(lambda: digest.preview(desk), then_rest=True) for _ in range(3)]
+            times = [_timed(lambda: _digest(desk), then_rest=True) for _ in range(3)]
             _spread(f"{size} cases, digest", times)
+
+
+def lock(sectors: int = 2000) -> None:
+    """The longest that one transaction holds the write lock, for each use of a large form."""
+    case, held, write = study.CASES["no-channels"], [], Database.write
+
+    @contextmanager
+    def timed_write(database: Database):
+        with write(database) as session:
+            start = time.monotonic()
+            yield session
+        held.append(time.monotonic() - start)
+
+    ours, theirs = (
+        workbook(_complete(study.stations(case, country, sectors, (20, 200), 3)))
+        for country in (case.ours, Country.BRAZIL)
+    )
+    with tempfile.TemporaryDirectory() as folder, mock.patch.object(Database, "write", timed_write):
+        office = Office(Path(folder))
+        office.run()
+        (office.folder / "register.xlsx").write_bytes(ours)
+        for what, work in {
+            "verifying": lambda: office.receive(PAMPA, "VERIFICAR", files=[("a.xlsx", theirs)]),
+            "a request": lambda: office.receive(PAMPA, "Pedido", files=[("a.xlsx", theirs)]),
+            "importing": lambda: office.do("stations", "import", office.folder / "register.xlsx"),
+        }.items():
+            held.clear()
+            work()
+            print(f"{what}, {sectors} sectors: {max(held):.2f} s", flush=True)
 
 
 def help_(runs: int = 10) -> None:
     times = [_timed(lambda: subprocess.check_output([COORDBOT, "--help"])) for _ in range(runs)]
     _spread("coordbot --help", times)
+
+
+def _digest(desk: Desk) -> None:
+    with reading(desk) as work:
+        desk.jobs(letters.write_digest, desk.office, week(work))
 
 
 def _ten_mails(number: int) -> list[bytes]:
@@ -157,4 +198,5 @@ def _spread(what: str, seconds: list[float]) -> None:
 
 if __name__ == "__main__":
     parts = {"latency": latency, "backlog": backlog, "soak": soak, "stored": stored, "help": help_}
+    parts["lock"] = lock
     parts[sys.argv[1]](*map(int, sys.argv[2:]))

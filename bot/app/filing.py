@@ -4,22 +4,28 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 import forms
-from bot.app import directory
+from bot.app.errors import UnusableForm
 from bot.app.unit_of_work import UnitOfWork
 from bot.procedure import Case, Origin
 from bot.procedure.facts import DESK, Ended, FormReceived
 from bot.procedure.matching import is_same_project, places, takes_form
-from bot.procedure.orders.checks import require
 from bot.procedure.submission import StoredFile, Submission
 from bot.store import blobs, cases, inbox, stations
 from bot.store.tables import MailState
 from config.countries import Country
-from config.model import UserError
 from config.operators import Operator
+from config.rulebook import Rulebook
 from forms.form import File, Form, Problem
 
 # A ticket system may echo a form that the desk has just answered and closed by itself.
 _ECHO_WITHIN = timedelta(days=2)
+
+
+def read_complete_form(files: Sequence[File], rules: Rulebook) -> Form:
+    form = forms.read_form(files, rules)
+    if form.status != "complete":
+        raise UnusableForm(files[0][0], form.errors[0], has_rows=bool(form.rows))
+    return form
 
 
 def submission_of(form: Form, files: Sequence[File], *, is_picture: bool = False) -> Submission:
@@ -35,11 +41,13 @@ def file_form(
     origin: Origin,
     named: str | None = None,
 ) -> str:
-    """`requester` is None for our own form. `named` is the case that its sender points to."""
+    """File a form, and return its case.
+
+    `requester` is None for our own form. `named` is the case that its sender points to.
+    """
     country = requester.country if requester else work.desk.settings.desk.country
     submission = _of_country(received.submission, country)
-    for _, data in files:
-        blobs.put(work.session, data)
+    work.keep(files)
     is_established = _is_established(work, requester, submission)
     received = received.model_copy(update={"submission": submission, "established": is_established})
     pointed = work.case(named) if named else None
@@ -53,22 +61,6 @@ def file_form(
     return ref
 
 
-def file_by_hand(
-    work: UnitOfWork, files: Sequence[File], operator: str | None, origin: Origin, named: str | None
-) -> str:
-    desk, case = work.desk, work.case(named) if named else None
-    require(origin.on <= desk.today(), "future-date", day=origin.on)
-    form = forms.read_form(files, desk.rules, require_pattern=desk.settings.policy.require_pattern)
-    if not form.rows:
-        raise UserError(forms.describe(form.problems[0], "en"))
-    requester = directory.find(work, operator) if operator else None
-    if case:
-        requester = case.requester.operator if case.is_incoming else None
-    elif not requester and form.rows[0].get("ADM") not in (None, desk.settings.desk.country):
-        raise UserError("The form is from another country: say whose it is with --operator.")
-    return file_for_staff(work, requester, submission_of(form, files), files, origin, case)
-
-
 def file_for_staff(
     work: UnitOfWork,
     requester: Operator | None,
@@ -77,7 +69,7 @@ def file_for_staff(
     origin: Origin,
     case: Case | None,
 ) -> str:
-    """When the case has only a picture so far, this is that form typed in."""
+    """File a form that staff bring. If the case has only a picture, this is it typed in."""
     is_transcript = bool(case and requester and case.latest.submission.is_picture)
     received = FormReceived(submission=submission, is_transcript=is_transcript)
     return file_form(work, requester, received, files, origin, case.ref if case else None)
@@ -111,7 +103,7 @@ def _was_just_closed_by_the_desk(case: Case, origin: Origin) -> bool:
 
 
 def _of_country(submission: Submission, country: Country) -> Submission:
-    """ADM names the requester's own country (5.4.2)."""
+    """Mark a form incomplete unless ADM names the requester's own country (5.4.2)."""
     form = submission.form
     others = {str(row["ADM"]) for row in form.rows if row.get("ADM") not in (None, country)}
     if not others:
@@ -133,6 +125,6 @@ def _is_established(work: UnitOfWork, requester: Operator | None, submission: Su
 
 
 def _read_again_what_came_early(work: UnitOfWork, their_ref: str) -> None:
-    """A withdrawal can overtake the request that it withdraws."""
+    """Have held mail read again that overtook its request, as a withdrawal can."""
     for row in inbox.held(work.session, their_ref=their_ref):
         row.state = MailState.NEW

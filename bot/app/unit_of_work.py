@@ -1,9 +1,10 @@
-"""Put an event to the procedure, and store the history, letters and register that follow from it.
+"""One transaction on a desk.
 
-All of it happens in the caller's transaction.
+It puts an event to the procedure, and stores the history, letters and register that follow.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,15 +12,16 @@ from sqlmodel import Session
 
 from bot import letters, mail, procedure
 from bot.app.desk import Desk
+from bot.app.errors import NotFound
 from bot.app.logs import about, log
-from bot.procedure import Case, Context, Entry, Event, Origin, facts, protocol, replay
+from bot.procedure import Case, Context, Entry, Event, Origin, StoredFile, facts, protocol, replay
 from bot.procedure.register import assignments_of
 from bot.procedure.terms import Audience, Direction
-from bot.store import cases, key_values, outbox, stations
+from bot.store import blobs, cases, key_values, outbox, stations
 from bot.store.directory import Directory
-from bot.store.tables import LetterRow, LetterState
-from config.model import UserError
+from bot.store.tables import LetterRow, LetterState, MailRow
 from config.operators import Operator
+from forms.form import File
 
 _ONLY_POST = (facts.Letter, facts.LetterSent, facts.LetterBounced, facts.Noted)
 
@@ -36,11 +38,33 @@ class UnitOfWork:
     def history(self, ref: str) -> list[Entry]:
         history = cases.history(self.session, ref)
         if not history:
-            raise UserError(f"There is no case {ref}: `coordbot cases` lists them.")
+            raise NotFound("no-such-case", ref=ref)
         return history
 
     def case(self, ref: str) -> Case:
         return replay(self.history(ref))
+
+    def mail(self, mail_id: int) -> MailRow:
+        if row := self.session.get(MailRow, mail_id):
+            return row
+        raise NotFound("no-such-mail", mail=mail_id)
+
+    def keep(self, files: Sequence[File]) -> tuple[StoredFile, ...]:
+        """Store files, and return the names and checksums by which entries know them."""
+        return tuple(StoredFile(name=n, sha256=blobs.put(self.session, data)) for n, data in files)
+
+    def load(self, sha256: str) -> bytes:
+        return blobs.get(self.session, sha256)
+
+    def is_our_file(self, content: bytes) -> bool:
+        """Say whether the desk has sent this very file."""
+        return blobs.is_ours(self.session, content)
+
+    @contextmanager
+    def all_or_nothing(self) -> Iterator[None]:
+        """Undo what the block changed if it raises, and leave the transaction open."""
+        with self.session.begin_nested():
+            yield
 
     def open(
         self,
@@ -49,7 +73,7 @@ class UnitOfWork:
         origin: Origin,
         follows: str | None = None,
     ) -> str:
-        """An incoming case for `requester`, or else one of our own."""
+        """Open an incoming case for `requester`, or else one of our own."""
         year = origin.on.year
         number = key_values.count(self.session, f"case:{year}")
         opened = facts.Opened(
@@ -65,6 +89,7 @@ class UnitOfWork:
     def apply(
         self, ref: str, event: Event, origin: Origin | None = None, context: Context | None = None
     ) -> list[Entry]:
+        """Put an event to a case, and return the entries that it added."""
         history, context = self.history(ref), context or self._context()
         entries = procedure.decide(history, event, origin or Origin(context.today), context)
         if entries:
@@ -108,7 +133,7 @@ class UnitOfWork:
             round=letter.round,
             number=None if letter.to is Audience.STAFF else self.letter_number(),
             message_id=mail.new_message_id(self.desk.settings.desk.address),
-            has_study=case.last_studied is not None and letters.may_draw_maps(letter),
+            is_slow=case.last_studied is not None and letters.may_draw_maps(letter),
             queued_at=self.desk.now(),
         )
         self.session.add(row)
@@ -123,3 +148,17 @@ class UnitOfWork:
         for row in outbox.of_case(self.session, ref):
             if row.entry in entries and row.state == LetterState.QUEUED:
                 row.state = LetterState.CANCELLED
+
+
+@contextmanager
+def reading(desk: Desk) -> Iterator[UnitOfWork]:
+    """Open one consistent view, which holds no lock."""
+    with desk.database.read() as session:
+        yield UnitOfWork(desk, session)
+
+
+@contextmanager
+def writing(desk: Desk) -> Iterator[UnitOfWork]:
+    """Take the write lock, and commit all or nothing. Do nothing slow inside, and do not nest."""
+    with desk.database.write() as session:
+        yield UnitOfWork(desk, session)

@@ -63,6 +63,15 @@ for _name, _commands in _GROUPS.items():
     app.add_typer(_commands, name=_name)
 
 
+# What to do next in a terminal, by the reason of an error.
+_ADVICE = {
+    "faulty-form": "`coordbot check` lists every problem.",
+    "foreign-form": "Use --operator.",
+    "no-such-case": "`coordbot cases` lists them.",
+    "no-such-operator": "See `coordbot directory list`.",
+}
+
+
 def main() -> None:
     try:
         app(prog_name="coordbot")
@@ -72,7 +81,9 @@ def main() -> None:
         if isinstance(error, OSError) and error.strerror:
             print(f"Cannot use {error.filename or 'a file'}: {error.strerror}.", file=sys.stderr)
         elif isinstance(error, UserError):
-            print(error, file=sys.stderr)
+            print(
+                f"{error} {_ADVICE.get(getattr(error, 'reason', ''), '')}".rstrip(), file=sys.stderr
+            )
         else:
             raise
         sys.exit(2)

@@ -6,22 +6,31 @@ from contextlib import contextmanager
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
 if TYPE_CHECKING:
+    from pydantic import BaseModel
+
+    from bot.app.commands.base import Command
+    from bot.app.commands.cases import CaseCommand
     from bot.app.unit_of_work import UnitOfWork
-    from bot.procedure import Origin
-    from config.rulebook import Rulebook
-    from forms import File, Form
+    from forms import File
 
 Choice = TypeVar("Choice", bound=StrEnum)
+
+Result = TypeVar("Result")
 
 MOST_ID = 2**31 - 1
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON alone.")]
-Ref = Annotated[str, typer.Argument(metavar="REF", help="The case, such as RIB-2026-0001.")]
+Ref = Annotated[
+    str,
+    typer.Argument(
+        metavar="REF", callback=lambda value: value.upper(), help="The case, such as RIB-2026-0001."
+    ),
+]
 Forms = Annotated[
     list[Path], typer.Argument(metavar="FORM...", help="The form, and any antenna patterns.")
 ]
@@ -35,49 +44,38 @@ On = Annotated[
 
 
 @contextmanager
-def at_desk(*, writing: bool = False) -> Iterator["UnitOfWork"]:
-    """One transaction. A refusal undoes it, and becomes the command's error."""
+def viewing() -> Iterator["UnitOfWork"]:
+    """Open the desk for a view."""
     from bot.app.desk import open_desk
-    from bot.app.orders import explain
-    from bot.app.unit_of_work import UnitOfWork
-    from bot.procedure import Refused
-    from config.model import UserError
+    from bot.app.unit_of_work import reading
 
-    with open_desk() as desk:
-        try:
-            with desk.database.write() if writing else desk.database.read() as session:
-                yield UnitOfWork(desk, session)
-        except Refused as refusal:
-            raise UserError(explain(refusal)) from None
+    with open_desk() as desk, reading(desk) as work:
+        yield work
 
 
-def give_order(
-    ref: str, verb: str, on: str | None = None, attach: Sequence[Path] | None = None, **details: Any
-) -> None:
-    """Carry it out, and print what it added to the history."""
-    from bot.app import orders
-    from bot.letters.parts.timeline import describe_entry
-    from bot.procedure import Order, Verb
-
-    ref = ref.upper()
-    with at_desk(writing=True) as work:
-        order, files = Order(Verb(verb), **details), read_files(attach or ())
-        entries = orders.give(work, ref, order, origin(work, on), files)
-        case = work.case(ref)
-    for entry in entries:
-        typer.echo(f"{ref} #{entry.number}: {describe_entry(entry, case, 'en')}")
-
-
-def origin(work: "UnitOfWork", on: str | None) -> "Origin":
+def execute(command: "Command[Result]") -> Result:
+    """Carry out a command as the user who is logged in."""
     import getpass
 
-    from bot.procedure import Origin
+    from bot.app.commands.base import Actor
+    from bot.app.desk import open_desk
 
     try:
         user = getpass.getuser()
     except (KeyError, OSError):  # a container's user may have no name
         user = "staff"
-    return Origin(read_date(on) if on else work.desk.today(), f"{user} (command line)")
+    with open_desk() as desk:
+        return command.run(desk, Actor(f"{user} (command line)"))
+
+
+def give_order(command: "CaseCommand") -> None:
+    """Carry out a command on a case, and print what it added to the history."""
+    for step in execute(command).timeline("en"):
+        typer.echo(f"{command.ref} #{step.entry}: {step.text}")
+
+
+def optional_date(text: str | None) -> date | None:
+    return read_date(text) if text else None
 
 
 def read_date(text: str) -> date:
@@ -101,21 +99,8 @@ def read_choice(choices: type[Choice], text: str) -> Choice:
         raise UserError(f"“{text}” is not one of: {', '.join(choices)}.") from None
 
 
-def read_files(paths: Sequence[Path]) -> list["File"]:
-    return [(path.name, path.read_bytes()) for path in paths]
-
-
-def read_complete_form(files: Sequence["File"], rules: "Rulebook") -> "Form":
-    import forms
-    from config.model import UserError
-
-    form = forms.read_form(files, rules)
-    if form.status != "complete":
-        more = " `coordbot check` lists every problem." if form.rows else ""
-        raise UserError(
-            f"{files[0][0]} cannot be used. {forms.describe(form.errors[0], 'en')}{more}"
-        )
-    return form
+def read_files(paths: Sequence[Path] | None) -> list["File"]:
+    return [(path.name, path.read_bytes()) for path in paths or ()]
 
 
 def write_file(path: Path, data: bytes) -> None:
@@ -128,8 +113,19 @@ def print_json(data: object) -> None:
     typer.echo(json.dumps(data, indent=1, default=str))
 
 
+def print_views(
+    views: Sequence["BaseModel"], as_json: bool, headings: Sequence[str], empty: str
+) -> None:
+    """Print a list whose JSON keys are also its columns."""
+    found = [view.model_dump(mode="json") for view in views]
+    if as_json:
+        print_json(found)
+    else:
+        print_table(headings, [list(each.values()) for each in found], empty)
+
+
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]], empty: str) -> None:
-    """Plain columns, which survive a pipe. A sender's words cannot move the cursor."""
+    """Print plain columns, which survive a pipe. A sender's words cannot move the cursor."""
     lines = [[_printable(cell) for cell in row] for row in rows]
     if not lines:
         typer.echo(empty)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import Party, Ref, Words, give_order
+from bot.cli.common import Party, Ref, Words, give_order, read_files
 
 Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
 
@@ -16,29 +16,42 @@ def agree(
         str, typer.Option("--conditions", "--words", help="They bind the requester (3.7).")
     ] = "",
     attach: Attach = None,
+    form_version: Annotated[
+        int | None, typer.Option(min=1, help="Refuse if the form has been revised since this one.")
+    ] = None,
 ) -> None:
     """Agree to an incoming request, with or without conditions."""
-    give_order(ref, "agree", attach=attach, words=words)
+    from bot.app.commands.cases import Agree
+
+    give_order(Agree(ref, words, read_files(attach), form_version))
 
 
 def oppose(ref: Ref, words: Words = "", attach: Attach = None) -> None:
     """Oppose an incoming request. The letter carries the study and its suggestions."""
-    give_order(ref, "oppose", attach=attach, words=words)
+    from bot.app.commands.cases import Oppose
+
+    give_order(Oppose(ref, words, read_files(attach)))
 
 
 def ask(ref: Ref, words: Words = "", operator: Party = None, attach: Attach = None) -> None:
     """Ask for more information. No clock stops."""
-    give_order(ref, "ask", attach=attach, words=words, party=operator)
+    from bot.app.commands.cases import Ask
+
+    give_order(Ask(ref, words, operator, read_files(attach)))
 
 
 def inform(ref: Ref, words: Words = "", operator: Party = None, attach: Attach = None) -> None:
     """Answer their request for information."""
-    give_order(ref, "inform", attach=attach, words=words, party=operator)
+    from bot.app.commands.cases import Inform
+
+    give_order(Inform(ref, words, operator, read_files(attach)))
 
 
 def withdraw(ref: Ref, words: Words = "") -> None:
     """Withdraw our own request."""
-    give_order(ref, "withdraw", words=words)
+    from bot.app.commands.cases import Withdraw
+
+    give_order(Withdraw(ref, words))
 
 
 COMMANDS = (agree, oppose, ask, inform, withdraw)

@@ -5,15 +5,24 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import AsJson, at_desk, print_json, print_table, write_file
+from bot.cli.common import (
+    AsJson,
+    execute,
+    print_json,
+    print_table,
+    viewing,
+    write_file,
+)
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The operator's legal name.")]
 
 
 def list_(as_json: AsJson = False) -> None:
     """List the operators."""
-    with at_desk() as work:
-        operators = list(work.directory)
+    from bot.app.views.directory import operator_list
+
+    with viewing() as work:
+        operators = operator_list(work)
     if as_json:
         print_json([operator.model_dump(mode="json") for operator in operators])
         return
@@ -32,38 +41,34 @@ def add(
     ] = None,
 ) -> None:
     """Add an operator, or replace its addresses and bands."""
-    from bot.app import directory
+    from bot.app.commands.directory import AddOperator
 
-    with at_desk(writing=True) as work:
-        fields = {"name": name, "country": country, "email": email, "bands": band or []}
-        directory.add(work, fields, "The operator")
+    execute(AddOperator(name, country, email, band or ()))
     typer.echo(f"Saved: {name}")
 
 
 def remove(name: Name) -> None:
     """Remove an operator. Its cases go on."""
-    from bot.app import directory
+    from bot.app.commands.directory import RemoveOperator
 
-    with at_desk(writing=True) as work:
-        directory.remove(work, name)
+    execute(RemoveOperator(name))
     typer.echo(f"Removed: {name}")
 
 
 def import_(file: Annotated[Path, typer.Argument(metavar="FILE")]) -> None:
     """Add operators from a spreadsheet with the columns name, country, email and bands."""
-    from bot.app import directory
+    from bot.app.commands.directory import ImportOperators
 
-    with at_desk(writing=True) as work:
-        count = directory.import_operators(work, file.name, file.read_bytes())
+    count = execute(ImportOperators((file.name, file.read_bytes())))
     typer.echo(f"Imported {count} operators.")
 
 
 def export(out: Annotated[Path, typer.Argument(metavar="FILE.xlsx")]) -> None:
     """Write the directory as a workbook that `directory import` reads."""
-    from bot.app import directory
+    from bot.app.views.directory import directory_workbook
 
-    with at_desk() as work:
-        write_file(out, directory.export(work))
+    with viewing() as work:
+        write_file(out, directory_workbook(work))
 
 
 COMMANDS = (list_, add, remove, import_, export)

@@ -101,7 +101,3 @@ def _report(result: "Form", language: str) -> None:
 def _where(problem: "Problem", result: "Form") -> str:
     parts = (problem.file if len(result.files) > 1 else None, problem.sheet, problem.cell)
     return f"{'!'.join(filter(None, parts))}  " if any(parts) else ""
-
-
-def _read(path: Path) -> bytes:
-    return path.read_bytes()

@@ -4,43 +4,59 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import On, Party, Ref, Words, at_desk, give_order, read_choice
+from bot.cli.common import (
+    On,
+    Party,
+    Ref,
+    Words,
+    give_order,
+    optional_date,
+    read_choice,
+)
 
 
 def consult(
     ref: Ref, operator: Annotated[str, typer.Argument(metavar="OPERATOR", help="Its name.")]
 ) -> None:
     """Ask an operator whom the screening left out, or ask one again."""
-    from bot.app.directory import find
+    from bot.app.commands.cases import Consult
 
-    with at_desk() as work:
-        found = find(work, operator)
-    give_order(ref, "consult", operator=found)
+    give_order(Consult(ref, operator))
 
 
 def resend(ref: Ref) -> None:
     """Write bounced letters again, to the addresses that the directory has now."""
-    give_order(ref, "resend")
+    from bot.app.commands.cases import Resend
+
+    give_order(Resend(ref))
 
 
 def restudy(ref: Ref) -> None:
     """Run the study again, after mending the register, the directory or the settings."""
-    give_order(ref, "restudy")
+    from bot.app.commands.cases import Restudy
+
+    give_order(Restudy(ref))
 
 
 def dismiss(ref: Ref, words: Words = "") -> None:
     """Close a case that never had a complete form."""
-    give_order(ref, "dismiss", words=words)
+    from bot.app.commands.cases import Dismiss
+
+    give_order(Dismiss(ref, words))
 
 
 def reopen(ref: Ref, operator: Party = None, words: Words = "") -> None:
     """Take up an opposition, or an acknowledgement, that came late."""
-    give_order(ref, "reopen", party=operator, words=words)
+    from bot.app.commands.cases import Reopen
+
+    give_order(Reopen(ref, operator, words))
 
 
 def escalate(ref: Ref, operator: Party = None, words: Words = "") -> None:
     """Ask our administration to intervene, once the days to settle have lapsed."""
-    give_order(ref, "escalate", party=operator, words=words)
+    from bot.app.commands.cases import Escalate
+
+    give_order(Escalate(ref, operator, words))
 
 
 def resolve(
@@ -51,11 +67,10 @@ def resolve(
     words: Words = "",
 ) -> None:
     """Record how a dispute or a referral came out."""
+    from bot.app.commands.cases import Resolve
     from bot.procedure.terms import Outcome
 
-    give_order(
-        ref, "resolve", on, outcome=read_choice(Outcome, outcome), party=operator, words=words
-    )
+    give_order(Resolve(ref, read_choice(Outcome, outcome), operator, words, on=optional_date(on)))
 
 
 COMMANDS = (consult, resend, restudy, dismiss, reopen, escalate, resolve)

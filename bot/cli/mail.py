@@ -10,10 +10,10 @@ from bot.cli.common import (
     AsJson,
     Party,
     Ref,
-    at_desk,
-    print_json,
-    print_table,
+    execute,
+    print_views,
     read_choice,
+    viewing,
     write_file,
 )
 
@@ -31,40 +31,20 @@ def list_(
     ] = None,
 ) -> None:
     """List the mail that waits for staff."""
-    from bot.store import inbox
+    from bot.app.views.mail import mail_list
 
-    with at_desk() as work:
-        rows = inbox.latest(work.session, last) if last else inbox.held(work.session)
-        found = [
-            {
-                "id": row.id,
-                "received": work.desk.day_of(row.received_at),
-                "state": row.state,
-                "reason": row.hold,
-                "case": row.case_ref,
-                "sender": row.sender,
-                "subject": row.subject,
-            }
-            for row in rows
-        ]
-    if as_json:
-        print_json(found)
-    else:
-        headings = ("ID", "Received", "State", "Why", "Case", "From", "Subject")
-        print_table(headings, [list(each.values()) for each in found], "No mail is held.")
+    with viewing() as work:
+        found = mail_list(work, last)
+    headings = ("ID", "Received", "State", "Why", "Case", "From", "Subject")
+    print_views(found, as_json, headings, "No mail is held.")
 
 
 def save(mail_id: Id, out: Annotated[Path | None, typer.Argument(metavar="[FILE]")] = None) -> None:
     """Write a mail as it came, to open in a mail program."""
-    from bot.store import blobs
-    from bot.store.tables import MailRow
-    from config.model import UserError
+    from bot.app.views.mail import raw_mail
 
-    with at_desk() as work:
-        row = work.session.get(MailRow, mail_id)
-        if not row:
-            raise UserError(f"There is no mail {mail_id}.")
-        write_file(out or Path(f"mail-{mail_id}.eml"), blobs.get(work.session, row.raw))
+    with viewing() as work:
+        write_file(out or Path(f"mail-{mail_id}.eml"), raw_mail(work, mail_id))
 
 
 def admit(
@@ -75,39 +55,34 @@ def admit(
     country: Annotated[str | None, typer.Option(help="Of an operator that is new.")] = None,
 ) -> None:
     """Vouch for a mail. A sender who was unknown joins the directory."""
-    from bot.app import held
+    from bot.app.commands.held_mail import AdmitMail
     from config.countries import Country
 
-    with at_desk(writing=True) as work:
-        held.admit(work, mail_id, operator, read_choice(Country, country) if country else None)
+    execute(AdmitMail(mail_id, operator, read_choice(Country, country) if country else None))
     typer.echo(_READ_AGAIN)
 
 
 def assign(mail_id: Id, ref: Ref, operator: Party = None) -> None:
     """Have a mail read as the other operator's word on a case."""
-    from bot.app import held
+    from bot.app.commands.held_mail import AssignMail
 
-    with at_desk(writing=True) as work:
-        held.assign(work, mail_id, ref.upper(), operator)
+    execute(AssignMail(mail_id, ref, operator))
     typer.echo(_READ_AGAIN)
 
 
 def reread(mail_id: Id) -> None:
     """Have a mail read again, after mending the directory or the settings."""
-    from bot.app import held
+    from bot.app.commands.held_mail import RereadMail
 
-    with at_desk(writing=True) as work:
-        held.reread(work, mail_id)
+    execute(RereadMail(mail_id))
     typer.echo(_READ_AGAIN)
 
 
 def discard(ids: Annotated[list[int], typer.Argument(metavar="ID...", min=1, max=MOST_ID)]) -> None:
     """Take mail off the list. It is still kept."""
-    from bot.app import held
+    from bot.app.commands.held_mail import DiscardMail
 
-    with at_desk(writing=True) as work:
-        for mail_id in ids:
-            held.discard(work, mail_id)
+    execute(DiscardMail(ids))
     typer.echo(f"Discarded {len(ids)}.")
 
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import On, Party, Ref, Words, give_order, read_choice, read_date
+from bot.cli.common import On, Party, Ref, Words, give_order, optional_date, read_choice, read_date
 
 Entry = Annotated[int, typer.Argument(metavar="ENTRY", help="Its number in `case show`.")]
 What = Annotated[
@@ -25,43 +25,46 @@ def classify(
     ] = False,
 ) -> None:
     """Say what a waiting reply means; or "other", if it changes nothing."""
+    from bot.app.commands.cases import Classify
     from bot.procedure.terms import Word
 
-    give_order(
-        ref,
-        "classify",
-        word=read_choice(Word, what),
-        entry=entry,
-        words=words,
-        no_conditions=no_conditions,
-    )
+    give_order(Classify(ref, read_choice(Word, what), entry, words, no_conditions))
 
 
 def record(ref: Ref, what: What, on: On = None, operator: Party = None, words: Words = "") -> None:
     """Record an answer that was given by phone, on paper or at a meeting. The clocks follow."""
+    from bot.app.commands.cases import Record
     from bot.procedure.terms import Word
 
-    give_order(ref, "record", on, word=read_choice(Word, what), party=operator, words=words)
+    give_order(Record(ref, read_choice(Word, what), operator, words, on=optional_date(on)))
 
 
 def note(ref: Ref, words: Words = "", on: On = None) -> None:
     """Add an internal note."""
-    give_order(ref, "note", on, words=words)
+    from bot.app.commands.cases import Note
+
+    give_order(Note(ref, words, on=optional_date(on)))
 
 
 def delivered(ref: Ref, entry: Entry, on: On = None) -> None:
     """Record that a letter reached its addressee by other means."""
-    give_order(ref, "delivered", on, entry=entry)
+    from bot.app.commands.cases import RecordDelivery
+
+    give_order(RecordDelivery(ref, entry, on=optional_date(on)))
 
 
 def correct(ref: Ref, entry: Entry, words: Words = "") -> None:
     """Void a mistaken entry, with what followed from it. The history keeps both."""
-    give_order(ref, "correct", entry=entry, words=words)
+    from bot.app.commands.cases import Correct
+
+    give_order(Correct(ref, entry, words))
 
 
 def ratified(ref: Ref, on: On = None) -> None:
     """Record that the administrations have ratified the coordination."""
-    give_order(ref, "ratified", on)
+    from bot.app.commands.cases import RecordRatification
+
+    give_order(RecordRatification(ref, on=optional_date(on)))
 
 
 def in_service(
@@ -70,7 +73,9 @@ def in_service(
     station: Annotated[list[str] | None, typer.Option(help="By name. Default: all.")] = None,
 ) -> None:
     """Record that the stations have entered service."""
-    give_order(ref, "in-service", on, stations=tuple(station or ()))
+    from bot.app.commands.cases import RecordInService
+
+    give_order(RecordInService(ref, station or (), on=optional_date(on)))
 
 
 def extend(
@@ -79,12 +84,16 @@ def extend(
     words: Words = "",
 ) -> None:
     """Record an agreed extension of the year to enter service."""
-    give_order(ref, "extend", until=read_date(until), words=words)
+    from bot.app.commands.cases import Extend
+
+    give_order(Extend(ref, read_date(until), words))
 
 
 def expire(ref: Ref) -> None:
     """Confirm that a foreign station did not enter service in its year."""
-    give_order(ref, "expire")
+    from bot.app.commands.cases import Expire
+
+    give_order(Expire(ref))
 
 
 COMMANDS = (classify, record, note, delivered, correct, ratified, in_service, extend, expire)

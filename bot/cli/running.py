@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import AsJson, at_desk, print_json, write_file
+from bot.cli.common import AsJson, execute, print_json, viewing, write_file
 
 
 def run(
@@ -39,14 +39,13 @@ def status(as_json: AsJson = False) -> None:
     """Exits 1 when the mailbox has not been read, the outbox is stuck, or the clock has jumped."""
     from dataclasses import asdict
 
-    from bot.app.health import health
-    from bot.store import inbox
+    from bot.app.views import health
 
-    with at_desk() as work:
-        found, held = health(work.desk, work.session), len(inbox.held(work.session))
+    with viewing() as work:
+        found = health.status(work)
         zone = work.desk.settings.desk.zone
     if as_json:
-        print_json({"ok": found.is_well, "held_mail": held, **asdict(found)})
+        print_json(asdict(found))
     else:
         read_at = found.mailbox_read_at
         read = f"last read {read_at.astimezone(zone):%Y-%m-%d %H:%M}" if read_at else "never read"
@@ -54,10 +53,10 @@ def status(as_json: AsJson = False) -> None:
         typer.echo(f"Mailbox: {'NOT BEING READ, ' * found.is_mailbox_stale}{read}.{trouble}")
         stuck = "STUCK (see `coordbot outbox list`), " * found.is_outbox_stuck
         typer.echo(f"Outbox: {stuck}{found.waiting_to_send} waiting.")
-        typer.echo(f"Held for staff: {held}.")
+        typer.echo(f"Held for staff: {found.held_mail}.")
         if found.is_clock_in_doubt:
             typer.echo("Clock: IT HAS JUMPED. Set the system's time, and restart the desk.")
-    raise typer.Exit(0 if found.is_well else 1)
+    raise typer.Exit(0 if found.ok else 1)
 
 
 def digest(
@@ -67,14 +66,14 @@ def digest(
     send: Annotated[bool, typer.Option("--send", help="Mail it with the next pass.")] = False,
 ) -> None:
     """Preview the weekly digest, or send an extra one."""
-    from bot.app import digest as weekly
-    from bot.app.desk import open_desk
-    from config.processes import in_this_process
+    from bot.app.commands.outbox import SendDigest
+    from bot.app.views.digest import digest_preview
 
-    with open_desk(jobs=in_this_process) as desk:
-        rendered = weekly.preview(desk)
-        if send:
-            weekly.send_extra(desk, rendered)
+    if out or not send:
+        with viewing() as work:
+            rendered = digest_preview(work)
+    if send:
+        execute(SendDigest())
     typer.echo("The digest leaves with the next pass." if send else rendered.text)
     if out:
         write_file(out / "digest.html", rendered.html.encode())

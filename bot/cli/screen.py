@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import AsJson, Forms
+from bot.cli.common import AsJson, Forms, read_files
 
 
 def screen(
@@ -23,12 +23,13 @@ def screen(
 ) -> None:
     """Say whether each sector of a form must be coordinated, and with whom."""
     from bot import study
-    from bot.cli.study_output import print_screening, read_stations
+    from bot.app.views.studies import read_stations
+    from bot.cli.study_output import print_screening
     from config.rulebook import default_rulebook
     from config.study import StudySettings
 
     rules = default_rulebook()
     settings = StudySettings(terrain=terrain, curve_tables=tables, borders=borders)
     ground = study.Ground.load(settings, Path())
-    screening = study.screen(read_stations(files, rules), rules, ground, draw=False)
+    screening = study.screen(read_stations(read_files(files), rules), rules, ground, draw=False)
     print_screening(screening, as_json=as_json)

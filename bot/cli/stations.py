@@ -8,12 +8,12 @@ import typer
 from bot.cli.common import (
     AsJson,
     Forms,
-    at_desk,
+    execute,
     print_json,
     print_table,
     read_choice,
-    read_complete_form,
     read_files,
+    viewing,
     write_file,
 )
 
@@ -27,13 +27,10 @@ def import_(
     ] = "never-coordinated",
 ) -> None:
     """Add stations in service, from the form's layout. Importing a sector again updates it."""
-    from bot.app import register
+    from bot.app.commands.register import ImportStations
     from bot.procedure.register import Status
 
-    with at_desk(writing=True) as work:
-        given = read_files(files)
-        form = read_complete_form(given, work.desk.rules)
-        added = register.import_stations(work, form, given, read_choice(Status, status))
+    added = execute(ImportStations(read_files(files), read_choice(Status, status)))
     foreign = sum(each.holder is not None for each in added)
     note = f" Of them, {foreign} name another country and are kept as foreign." if foreign else ""
     typer.echo(f"Imported {len(added)} sectors.{note}")
@@ -41,10 +38,10 @@ def import_(
 
 def list_(foreign: Foreign = False, as_json: AsJson = False) -> None:
     """List the register."""
-    from bot.app import register
+    from bot.app.views.register import station_list
 
-    with at_desk() as work:
-        held = register.listed(work, ours=not foreign)
+    with viewing() as work:
+        held = station_list(work, ours=not foreign)
     if as_json:
         print_json([each.model_dump(mode="json", exclude={"effect"}) for each in held])
         return
@@ -81,18 +78,17 @@ def export(
     out: Annotated[Path, typer.Argument(metavar="FILE.xlsx")], foreign: Foreign = False
 ) -> None:
     """Write the register as a workbook that `stations import` reads."""
-    from bot.app import register
+    from bot.app.views.register import register_workbook
 
-    with at_desk() as work:
-        write_file(out, register.export(work, ours=not foreign))
+    with viewing() as work:
+        write_file(out, register_workbook(work, ours=not foreign))
 
 
 def ratify() -> None:
     """Ask our administration to ratify the stations that are agreed and not yet ratified."""
-    from bot.app import register
+    from bot.app.commands.register import RequestRatification
 
-    with at_desk(writing=True) as work:
-        count = register.request_ratification(work)
+    count = execute(RequestRatification())
     typer.echo(f"The request for {count} sectors leaves with the next pass.")
 
 

@@ -1,32 +1,23 @@
-"""What the screen and study commands share: their input, their progress bar and their output."""
+"""Print a study or a screening, and its progress."""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rich import box, progress
 from rich.console import Console
 from rich.table import Column, Table
 
-from bot.cli.common import print_json, read_complete_form, read_files
+from bot.cli.common import print_json
 from bot.letters import annex
-from bot.study.results import Result, Screening, Station, Study
-from config.rulebook import Rulebook
+from bot.study.results import Result, Screening, Study
 
 if TYPE_CHECKING:
     from bot.study.interference import Progress
 
 _STAGES = {"conflicts": "Looking for conflicts", "cures": "Trying cures", "map": "Tracing the map"}
 _VERDICT_STYLES = {"conflict": "bold red", "clear": "bold green", "unknown": "bold yellow"}
-
-
-def read_stations(paths: Sequence[Path], rules: Rulebook) -> list[Station]:
-    """The sectors of a complete form, each with its pattern if that is among the files."""
-    files = read_files(paths)
-    sectors, patterns = read_complete_form(files, rules).sectors, dict(files)
-    return [Station(sector=s, pattern=patterns.get(s.pattern_file or "")) for s in sectors]
 
 
 @contextmanager

@@ -13,16 +13,16 @@ from urllib.parse import parse_qs, urlsplit
 
 import forms
 from bot import mail
-from bot.app import register
 from bot.app.clock import SetClock
+from bot.app.commands.base import Actor
+from bot.app.commands.register import ImportStations
 from bot.app.desk import Desk, open_desk
-from bot.app.unit_of_work import UnitOfWork
 from bot.demo.cast import ADDRESSES, COXILHA, PAMPA, RIBERA, Company, set_up
 from bot.demo.servers import MailServers
 from bot.letters.parts.commands import read_command
 from bot.procedure.register import Status
 from bot.procedure.terms import Kind
-from bot.worker.rendering import warm_up
+from bot.worker.rendering.step import warm_up
 from bot.worker.steps import run_once
 from config.processes import in_this_process
 from forms.form import File
@@ -56,10 +56,8 @@ class Stage:
             pass
 
     def import_stations(self, company: Company, sectors: Sequence[Sector]) -> None:
-        desk = self.desks[company]
-        form = forms.read_form([("register.xlsx", forms.write_form(sectors, "es"))], desk.rules)
-        with desk.database.write() as session:
-            register.import_stations(UnitOfWork(desk, session), form, [], Status.RATIFIED)
+        files = [("register.xlsx", forms.write_form(sectors, "es"))]
+        ImportStations(files, Status.RATIFIED).run(self.desks[company], Actor(company.staff))
 
     def submit(
         self, company: Company, sectors: Sequence[Sector], subject: str, *more: File

@@ -4,9 +4,10 @@ from datetime import datetime
 from pathlib import Path
 
 import forms
+from bot.app.unit_of_work import reading
+from bot.app.views.cases import case_list
 from bot.demo.cast import PAMPA, RIBERA, antenna_pattern, sector
 from bot.demo.stage import Say, Stage, open_stage
-from bot.store import cases
 from forms.sector import Sector
 
 _START = datetime.fromisoformat("2026-03-02T10:00:00-03:00")
@@ -20,8 +21,8 @@ def play(out: Path, say: Say) -> None:
         _act(stage)
         say("")
         for desk in stage.desks.values():
-            with desk.database.read() as session:
-                for case in cases.summaries(session):
+            with reading(desk) as work:
+                for case in (listing.summary for listing in case_list(work)):
                     say(f"{case.ref}  {case.direction}  {case.state:11} {', '.join(case.parties)}")
         say(f"\n{stage.pdfs} PDFs and two sample forms are in {out}")
 

@@ -1,4 +1,4 @@
-"""The desk's few loose values."""
+"""Single values by key: counters, the place in the mailbox, and the times of last things."""
 
 from datetime import datetime
 from enum import StrEnum

@@ -18,8 +18,8 @@ def queued(session: Session) -> Sequence[LetterRow]:
     return session.exec(_queued()).all()
 
 
-def next_unwritten(session: Session, *, has_study: bool, skip: Iterable[int]) -> LetterRow | None:
-    query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.has_study == has_study)
+def next_unwritten(session: Session, *, is_slow: bool, skip: Iterable[int]) -> LetterRow | None:
+    query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.is_slow == is_slow)
     return session.exec(query.where(col(LetterRow.id).not_in(list(skip))).limit(1)).first()
 
 

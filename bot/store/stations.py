@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from sqlmodel import Session, col, select
+from sqlmodel import Session, col, insert, select
 
 from bot.procedure.register import Assignment, Register
 from bot.store import key_values
@@ -26,17 +26,19 @@ def state(session: Session, assignments: Sequence[Assignment], ref: str | None =
     statement = old[0].statement if old else key_values.count(session, "statement")
     for row in old:
         session.delete(row)
-    session.add_all(
-        AssignmentRow(
-            statement=statement,
-            case_ref=ref,
-            is_ours=assignment.holder is None,
-            lat_deg=assignment.sector.lat_deg,
-            lon_deg=assignment.sector.lon_deg,
-            assignment=text,
-        )
+    rows = [
+        {
+            "statement": statement,
+            "case_ref": ref,
+            "is_ours": assignment.holder is None,
+            "lat_deg": assignment.sector.lat_deg,
+            "lon_deg": assignment.sector.lon_deg,
+            "assignment": text,
+        }
         for assignment, text in zip(assignments, texts, strict=True)
-    )
+    ]
+    if rows:
+        session.exec(insert(AssignmentRow), params=rows)
 
 
 def register(

@@ -41,7 +41,6 @@ class MailRow(SQLModel, table=True):
     received_at: datetime
     oversize: bool = False
     state: str = Field(default=MailState.NEW, index=True)
-    attempts: int = 0  # at parsing it that never came back
     sender: str = Field(default="", index=True)
     subject: str = ""
     message_id: str | None = Field(default=None, index=True)
@@ -61,7 +60,7 @@ class MailRow(SQLModel, table=True):
 
 
 class CaseRow(SQLModel, table=True):
-    """A case's keys, and what its history comes to. Only the token cannot be worked out again."""
+    """A case's secret token, which is kept nowhere else, and what its history comes to."""
 
     __tablename__ = "cases"
 
@@ -119,7 +118,8 @@ class LetterRow(SQLModel, table=True):
     round: int | None = None
     number: str | None = Field(default=None, unique=True)
     message_id: str = Field(unique=True)
-    has_study: bool = False  # it may carry a map, which takes long to draw
+    content: str | None = Field(default=None, sa_column=Column(Text))  # of one with no entry
+    is_slow: bool = False  # to render: it may carry a map, or be the digest
     raw: str | None = Field(default=None, foreign_key="blob.sha256")
     recipients: list[str] = Field(default_factory=list, sa_column=Column(JSON, nullable=False))
     pending: list[str] = Field(default_factory=list, sa_column=Column(JSON, nullable=False))
@@ -162,6 +162,16 @@ class OperatorRow(SQLModel, table=True):
 
     name: str = Field(primary_key=True)
     operator: str = Field(sa_column=Column(Text, nullable=False))
+
+
+class AttemptRow(SQLModel, table=True):
+    """Work that the process is doing, or has died over."""
+
+    __tablename__ = "attempt"
+
+    task: str = Field(primary_key=True)
+    deaths: int
+    tried_at: datetime
 
 
 class KeyValueRow(SQLModel, table=True):

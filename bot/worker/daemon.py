@@ -1,4 +1,4 @@
-"""The service. Each kind of work has a thread, so that none of them waits for another's fault."""
+"""Run the desk as a service. Each step has a thread, so that none waits for another's fault."""
 
 import sys
 import threading
@@ -7,13 +7,15 @@ from datetime import UTC
 
 from apscheduler.schedulers.background import BackgroundScheduler
 
-from bot.app import digest, health
 from bot.app.desk import Desk
 from bot.app.logs import log
 from bot.mail import MailUnavailable
 from bot.store.database import StoreUnavailable
-from bot.worker import fetching, rendering, sweep
+from bot.worker.digest import queue_digest_if_due
+from bot.worker.heartbeat import send_heartbeat
+from bot.worker.rendering.step import warm_up
 from bot.worker.retries import Backoff
+from bot.worker.staff_notices import notify_staff
 from bot.worker.steps import Steps
 from config.model import UserError
 
@@ -36,13 +38,13 @@ class Daemon:
         self._is_watching = False
 
     def run(self) -> None:
-        """Returns once `stop` is set. What that cuts short is done again at the next start."""
+        """Work until `stop` is set. What that cuts short is done again at the next start."""
         steps = self._steps
         sys.setswitchinterval(_SWITCH_SECONDS)
-        rendering.warm_up(self._desk)
-        short = (self._watch_mailbox, steps.read_mail, steps.write_letter, steps.delivery.send_next)
+        warm_up(self._desk)
+        short = (self._watch_mailbox, steps.read_mail, steps.render, steps.delivery.send_next)
         threads = [self._start(step) for step in short]
-        for step in (steps.study, steps.write_letter_with_study):
+        for step in (steps.study, steps.render_slow):
             self._start(step)
         scheduler = self._schedule()
         self._keep_lease()
@@ -69,15 +71,15 @@ class Daemon:
             self._stop.wait(_GLANCE_SECONDS)
 
     def _schedule(self) -> BackgroundScheduler:
-        """Deadlines are rows, so a tick that comes late, twice or never harms nothing."""
+        """Start the periodic jobs. Deadlines are rows, so a late or missed tick harms nothing."""
         desk = self._desk
         scheduler = BackgroundScheduler(
             timezone=UTC, job_defaults={"coalesce": True, "misfire_grace_time": None}
         )
         for job, seconds in (
             (self._sweep, SWEEP_SECONDS),
-            (lambda: digest.send_if_due(desk), SWEEP_SECONDS),
-            (lambda: health.send_heartbeat(desk), HEARTBEAT_SECONDS),
+            (lambda: queue_digest_if_due(desk), SWEEP_SECONDS),
+            (lambda: send_heartbeat(desk), HEARTBEAT_SECONDS),
         ):
             scheduler.add_job(self._tick, "interval", [job, Backoff()], seconds=seconds)
         scheduler.start()
@@ -89,13 +91,13 @@ class Daemon:
             self._announce()
 
     def _sweep(self) -> None:
-        sweep.sweep(self._desk, self._may_work)
-        sweep.tell_staff(self._desk)
+        self._steps.sweep(self._may_work)
+        notify_staff(self._desk)
 
     def _watch_mailbox(self) -> bool:
         mailbox = self._steps.mailbox
         try:
-            fetching.collect(self._desk, mailbox, self._carry_on)
+            self._steps.fetch(self._carry_on)
             if not self._is_watching:
                 log.info("watching %s", self._desk.settings.desk.address)
                 self._is_watching = True

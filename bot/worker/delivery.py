@@ -7,56 +7,74 @@ from datetime import datetime
 from bot.app import direct_mail
 from bot.app.desk import Desk
 from bot.app.logs import about, log
-from bot.app.unit_of_work import UnitOfWork
+from bot.app.unit_of_work import UnitOfWork, writing
 from bot.mail import MailUnavailable, Sender, SendResult
 from bot.procedure import Origin
 from bot.procedure.facts import LetterBounced, LetterSent
 from bot.procedure.terms import Audience
 from bot.store import blobs, outbox
 from bot.store.tables import LetterRow, LetterState
-from bot.worker.retries import SetAside
+from bot.worker.attempts import RETRY_AFTER, Attempts, SetAside
+from bot.worker.retries import Backoffs
 
 
 @dataclass(frozen=True)
-class _Attempt:
+class _Sending:
     letter: int
     outcome: SendResult
     at: datetime
 
 
 class Delivery:
-    def __init__(self, desk: Desk, sender: Sender) -> None:
-        self._desk, self.sender = desk, sender
-        self._set_aside = SetAside()
+    def __init__(self, desk: Desk, attempts: Attempts, sender: Sender) -> None:
+        self._desk, self._attempts, self.sender = desk, attempts, sender
+        self._backoffs = Backoffs()
         # While the database cannot take the result, the letter must not be sent again and again.
-        self._unrecorded: _Attempt | None = None
+        self._unrecorded: _Sending | None = None
 
     def send_next(self) -> bool:
-        """False when nothing may leave now. Raises `MailUnavailable` when the server is away."""
+        """Send one mail, if any may leave. Raises `MailUnavailable` when the server is away."""
         self._record()
         desk = self._desk
         with desk.database.read() as session:
-            review, skip = desk.settings.policy.review, self._set_aside.waiting()
+            review, skip = desk.settings.policy.review, self._backoffs.waiting()
             row = outbox.next_to_send(session, review=review, skip=skip)
             if not row or not row.raw or self.sender.seconds_until_ready():
                 return False
-            raw = blobs.get(session, row.raw)
+        try:
+            with self._attempts.counting(f"send:{row.id}", RETRY_AFTER):
+                self._send(row, row.raw)
+        except SetAside as error:
+            self._backoffs.failed(row.id)
+            self._report(row.id, f"It could not be sent: {error}")
+        return True
+
+    def _send(self, row: LetterRow, sha256: str) -> None:
+        desk = self._desk
+        with desk.database.read() as session:
+            raw = blobs.get(session, sha256)
         try:
             outcome = self.sender.send(raw, desk.settings.desk.address, row.pending)
         except MailUnavailable as error:
             with desk.database.write() as session:
                 session.get_one(LetterRow, row.id).error = str(error)
             raise
-        (self._set_aside.failed if outcome.deferred else self._set_aside.succeeded)(row.id)
-        self._unrecorded = _Attempt(row.id, outcome, desk.now())
+        (self._backoffs.failed if outcome.deferred else self._backoffs.succeeded)(row.id)
+        self._unrecorded = _Sending(row.id, outcome, desk.now())
         self._record()
-        return True
+
+    def _report(self, letter: int, error: str) -> None:
+        with writing(self._desk) as work:
+            row = work.session.get_one(LetterRow, letter)
+            if row.error != error and row.audience != Audience.STAFF:
+                direct_mail.alert_staff(work, "undeliverable", f"{row.kind}: {error}")
+            row.error = error
 
     def _record(self) -> None:
-        if attempt := self._unrecorded:
-            with self._desk.database.write() as session:
-                row = session.get_one(LetterRow, attempt.letter)
-                _note_outcome(UnitOfWork(self._desk, session), row, attempt.outcome, attempt.at)
+        if sending := self._unrecorded:
+            with writing(self._desk) as work:
+                row = work.session.get_one(LetterRow, sending.letter)
+                _note_outcome(work, row, sending.outcome, sending.at)
             self._unrecorded = None
 
 
@@ -87,7 +105,7 @@ def _note_outcome(work: UnitOfWork, row: LetterRow, outcome: SendResult, at: dat
 def note_bounce(
     work: UnitOfWork, row: LetterRow, addresses: tuple[str, ...], reason: str, origin: Origin
 ) -> None:
-    """No `addresses` means that it reached nobody."""
+    """Record that a mail bounced. No `addresses` means that it reached nobody."""
     log.warning("the %s bounced: %s", row.kind, reason, extra=about(row.case_ref))
     row.error, row.bounced_at = reason, work.desk.now()
     if not addresses or set(row.recipients) <= set(addresses):

@@ -1,4 +1,4 @@
-"""When to try again. It is kept in memory, so that a restart tries everything at once."""
+"""Say when to try again. It is kept in memory, so that a restart tries everything at once."""
 
 import time
 
@@ -27,7 +27,7 @@ class Backoff:
         self._pause = self._until = 0.0
 
 
-class SetAside:
+class Backoffs:
     """Letters that have failed, each with its own back-off, so that none holds up the rest."""
 
     def __init__(self) -> None:

@@ -5,15 +5,21 @@ from collections.abc import Callable
 from contextlib import closing
 
 from bot import mail
-from bot.app import digest, health
 from bot.app.desk import Desk
 from bot.app.logs import log
 from bot.mail import MailUnavailable
 from bot.store import outbox
 from bot.store.lease import Lease
-from bot.worker import fetching, intake, studies, sweep
+from bot.worker.attempts import Attempts
 from bot.worker.delivery import Delivery
-from bot.worker.rendering import Rendering
+from bot.worker.digest import queue_digest_if_due
+from bot.worker.fetching import fetch_mail
+from bot.worker.heartbeat import send_heartbeat
+from bot.worker.intake.step import read_next
+from bot.worker.rendering.step import Rendering
+from bot.worker.staff_notices import notify_staff
+from bot.worker.studies.step import study_next
+from bot.worker.sweep import sweep
 from config.model import UserError
 
 _PATIENCE_SECONDS = 20
@@ -22,29 +28,37 @@ _SHORT_QUEUE = 3
 
 
 class Steps:
-    """A step returns whether it found anything to do."""
+    """The steps of one worker. Most return whether they found anything to do."""
 
     def __init__(self, desk: Desk) -> None:
         settings, folder = desk.settings, desk.folder
-        self.desk = desk
+        self.desk, self._attempts = desk, Attempts(desk)
         self.mailbox = mail.open_mailbox(
             folder, settings.mail, settings.imap, settings.oauth, settings.desk.zone
         )
         self.delivery = Delivery(
-            desk, mail.open_sender(folder, settings.mail, settings.smtp, settings.oauth)
+            desk,
+            self._attempts,
+            mail.open_sender(folder, settings.mail, settings.smtp, settings.oauth),
         )
-        self.write_letter = Rendering(desk, has_study=False).write_next
-        self.write_letter_with_study = Rendering(desk, has_study=True).write_next
+        self.render = Rendering(desk, self._attempts, is_slow=False).render_next
+        self.render_slow = Rendering(desk, self._attempts, is_slow=True).render_next
         self.lease = Lease(desk.database)
 
+    def fetch(self, carry_on: Callable[[], bool] = lambda: True) -> None:
+        fetch_mail(self.desk, self._attempts, self.mailbox, carry_on)
+
     def read_mail(self) -> bool:
-        return intake.read_next(self.desk)
+        return read_next(self.desk, self._attempts)
+
+    def sweep(self, carry_on: Callable[[], bool] = lambda: True) -> None:
+        sweep(self.desk, self._attempts, carry_on)
 
     def study(self) -> bool:
-        """While acknowledgements queue up, they get the whole machine."""
+        """Study one form, unless acknowledgements queue up: they get the whole machine."""
         with self.desk.database.read() as session:
             is_busy = outbox.acknowledgements_to_write(session) > _SHORT_QUEUE
-        return not is_busy and studies.study_next(self.desk)
+        return not is_busy and study_next(self.desk, self._attempts)
 
     def close(self) -> None:
         self.mailbox.close()
@@ -66,25 +80,25 @@ def run_once(desk: Desk) -> list[MailUnavailable]:
                 faults["sending"] = fault
         return False
 
-    posting = (send, steps.write_letter, steps.write_letter_with_study)
+    way_out = (send, steps.render, steps.render_slow)
     with closing(steps):
         _take_lease(steps.lease)
         try:
-            fetching.collect(desk, steps.mailbox)
+            steps.fetch()
         except MailUnavailable as fault:
             faults["reading"] = fault
-        _drain(steps.read_mail, *posting, steps.study)
-        sweep.sweep(desk)
-        _drain(*posting)
-        for report in (sweep.tell_staff, digest.send_if_due):
+        _drain(steps.read_mail, *way_out, steps.study)
+        steps.sweep()
+        _drain(*way_out)
+        for report in (notify_staff, queue_digest_if_due):
             report(desk)
-            _drain(*posting)
-        health.send_heartbeat(desk)
+            _drain(*way_out)
+        send_heartbeat(desk)
     return list(faults.values())
 
 
 def _drain(*steps: Callable[[], bool]) -> None:
-    """A step runs only when those before it have nothing to do."""
+    """Run the steps until none has work, each only when those before it have none."""
     while any(step() for step in steps):
         pass
 

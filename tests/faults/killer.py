@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 import tempfile
+import traceback
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from bot.app.desk import open_desk
 from bot.mail.transport.smtp import SmtpSender
 from bot.store.database import Database
 from bot.study import interference, screening  # noqa: F401
+from bot.worker.attempts import Attempts
 from bot.worker.steps import run_once
 from config.processes import in_this_process
 
@@ -37,7 +39,10 @@ def live_until_a_new_step(graves: Path):
 
     @contextmanager
     def mortal_write(database):
-        caller = sys._getframe(2).f_code.co_name
+        frames = (frame for frame, _ in traceback.walk_stack(None))
+        callers = (f.f_code for f in frames if "/bot/worker/" in f.f_code.co_filename)
+        caller = next(callers, None)
+        caller = caller.co_name if caller else "opening"
         with write(database) as session:
             yield session
             session.flush()
@@ -56,6 +61,8 @@ def live_until_a_new_step(graves: Path):
             progress[:] = session.connection().execute(text(PROGRESS)).one()
         return mortal_send(sender, *arguments)
 
+    # These deaths are no fault of the work in hand, so they must not set it aside.
+    Attempts._store = lambda *_: None
     Database.write, SmtpSender.send = mortal_write, surveyed_send
     with open_desk(jobs=in_this_process) as desk:
         run_once(desk)

@@ -8,6 +8,7 @@ import pytest
 from bot.mail import open_sender
 from bot.store.database import StoreUnavailable
 from bot.worker import delivery
+from bot.worker.attempts import Attempts
 from bot.worker.steps import run_once
 from tests.desks import PAMPA, STAFF, START, our_form, write_mail
 from tests.faults.live import connect, delivered, request
@@ -113,7 +114,7 @@ def test_a_letter_is_not_sent_over_and_over_while_its_sending_cannot_be_recorded
         office.open() as desk,
         open_sender(desk.folder, desk.settings.mail, desk.settings.smtp) as sender,
     ):
-        courier = delivery.Delivery(desk, sender)
+        courier = delivery.Delivery(desk, Attempts(desk), sender)
         with monkeypatch.context() as patch:
             patch.setattr(delivery, "_note_outcome", disk_full)
             for _ in range(3):

@@ -1,5 +1,6 @@
 """We ask another operator."""
 
+from bot.worker.steps import Steps
 from tests.desks import ADMINISTRATION, CASE, PAMPA, STAFF, our_form, our_sector, write_mail
 from tests.samples import sector, workbook
 
@@ -125,15 +126,12 @@ def test_a_harmless_change_of_a_registered_station_is_only_notified(office, tmp_
 
 
 def test_a_reply_that_is_stored_and_not_yet_read_is_no_silence(office):
-    from bot.mail import open_mailbox
-    from bot.worker.fetching import collect
-    from bot.worker.sweep import sweep
-
     request = office.our_request()
     office.drop(write_mail(PAMPA, "Re:", "RECEBIDO", answering=request))
     for day in (10, 11):
         with office.on(day).open() as desk:
-            collect(desk, open_mailbox(desk.folder, desk.settings.mail))
-            sweep(desk)
+            steps = Steps(desk)
+            steps.fetch()
+            steps.sweep()
     assert office.run() == []
     assert office.states() == ["acknowledged"]

@@ -1,4 +1,4 @@
-"""What is done with a mail: the first row that applies."""
+"""Classify a mail. The first row of `ROUTES` that applies says what is done with it."""
 
 from collections.abc import Callable
 
@@ -100,5 +100,5 @@ ROUTES: tuple[tuple[Test, Handler], ...] = (
 )
 
 
-def route(received: Received) -> Handler:
+def classify(received: Received) -> Handler:
     return next((handle for applies, handle in ROUTES if applies(received)), _hold(Hold.UNPLACED))

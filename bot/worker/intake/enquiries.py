@@ -1,9 +1,8 @@
-"""FORMULARIO, ESTADO and VERIFICAR: answered by return, with no case."""
+"""Answer FORMULARIO, ESTADO and VERIFICAR by return, with no case."""
 
-from bot import letters
+from bot.app.direct_mail import Help, Status, Verification
 from bot.mail import Keyword
 from bot.procedure.held_mail import Hold
-from bot.store import cases
 from bot.worker.intake.enclosed import NO_FORM
 from bot.worker.intake.received import Received
 
@@ -16,14 +15,9 @@ def enquiry(received: Received) -> None:
     if not (enclosed.has_sectors or received.may_draw(1)):
         received.hold(Hold.TOO_MANY)
     elif received.keyword.keyword is Keyword.HELP:
-        received.answer("help", letters.write_help(desk.office, language))
+        received.answer(Help(language=language))
     elif received.keyword.keyword is Keyword.STATUS:
-        name = operator.name if operator else None
-        theirs = cases.summaries(received.work.session, name)
-        received.answer(
-            "status", letters.write_status(desk.office, language, name, theirs, desk.today())
-        )
+        received.answer(Status(language=language, operator=operator.name if operator else None))
     else:
-        form = (enclosed.submission or NO_FORM).form
-        answer = letters.write_verification(desk.office, language, form, enclosed.files)
-        received.answer("verification", answer)
+        received.work.keep(enclosed.files)
+        received.answer(Verification(language=language, submission=enclosed.submission or NO_FORM))

@@ -1,12 +1,13 @@
 """Mail from other operators, by a person or by their desk, and from our administration."""
 
-from bot.app import envelopes, filing
+from bot.app import filing
 from bot.mail import Keyword, MailKind, without_signature
 from bot.procedure import Reply
 from bot.procedure.facts import FormReceived, Noted
 from bot.procedure.held_mail import Hold
 from bot.procedure.protocol import CARRY_A_FORM, as_form, as_reply
 from bot.procedure.terms import Audience, Kind, Word
+from bot.worker import envelopes
 from bot.worker.intake.enclosed import NO_FORM
 from bot.worker.intake.received import Received
 from config.operators import Operator

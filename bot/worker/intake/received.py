@@ -6,7 +6,6 @@ from functools import cached_property
 
 from bot.app import direct_mail, evidence
 from bot.app.unit_of_work import UnitOfWork
-from bot.letters.contents import Rendered
 from bot.mail import KeywordReply, Mail, is_authentic, read_keyword
 from bot.procedure import Case, Event, Origin
 from bot.procedure.held_mail import Hold
@@ -112,11 +111,9 @@ class Received:
         self.row.answers += mails * is_allowed
         return is_allowed
 
-    def answer(self, kind: str, rendered: Rendered, ref: str | None = None) -> None:
+    def answer(self, content: direct_mail.Content) -> None:
         audience = Audience.STAFF if self.is_from_staff else Audience.OPERATOR
-        direct_mail.queue(
-            self.work, kind, rendered, audience, [self.mail.sender], answering=self.mail, ref=ref
-        )
+        direct_mail.queue(self.work, content, audience, [self.mail.sender], answering=self.mail)
 
     @property
     def _is_assigned(self) -> bool:

@@ -1,4 +1,4 @@
-"""Between a letter and the mail that carries it."""
+"""Put a letter into the mail that carries it, and read the headers of another desk's."""
 
 from collections.abc import Sequence
 from typing import Literal
@@ -22,7 +22,7 @@ def compose(
     *,
     is_answer: bool = False,
 ) -> bytes:
-    """`thread` holds the Message-IDs that it follows, oldest first."""
+    """Return the bytes to send. `thread` holds the Message-IDs that it follows, oldest first."""
     automatic: Literal["auto-replied", "auto-generated"]
     automatic = "auto-replied" if is_answer else "auto-generated"
     draft = mail.Draft(
@@ -74,6 +74,6 @@ def _as_headers(envelope: Envelope) -> mail.Coordination:
 
 
 def _within_a_header(words: str) -> str:
-    """The letter has them whole, and a reader must see that these are not."""
+    """Cut words to a header's length, visibly. The letter has them whole."""
     most = mail.MAX_HEADER_LENGTH
     return words if len(words) <= most else f"{words[: most - 4]} […]"

@@ -13,14 +13,15 @@ from bot.store.tables import MailRow
 from config.countries import Language
 
 
-def export(work: UnitOfWork, ref: str, language: Language) -> dict[str, bytes]:
-    desk, session, history = work.desk, work.session, work.history(ref)
+def case_dossier(work: UnitOfWork, ref: str, language: Language) -> dict[str, bytes]:
+    """Return the files of a case's dossier, by their relative paths."""
+    desk, history = work.desk, work.history(ref)
     mails = [*_received(work, ref, history), *_sent(work, ref)]
     return write_dossier(
         desk.office,
         history,
         mails,
-        lambda digest: blobs.get(session, digest),
+        work.load,
         desk.today(),
         language,
     )

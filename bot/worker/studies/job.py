@@ -1,4 +1,4 @@
-"""One study, from its given to its output. It touches neither the database nor the mail."""
+"""Run one study. This is a job for a child process, and touches neither database nor mail."""
 
 from collections.abc import Sequence
 from hashlib import sha256
@@ -8,7 +8,7 @@ from bot.procedure.facts import Studied
 from bot.procedure.outgoing.affected import affected_operators
 from bot.procedure.terms import Verdict
 from bot.study import Screening, Station
-from bot.worker.study_input import StudyInput, StudyOutput
+from bot.worker.studies.study_input import StudyInput, StudyOutput
 from config.countries import Country
 from forms.sector import Action
 

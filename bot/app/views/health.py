@@ -1,25 +1,36 @@
-"""Whether the desk is doing its job."""
+"""Show whether the desk is doing its job."""
 
-import urllib.request
+from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
-from sqlmodel import Session
-
 from bot.app.desk import Desk
-from bot.app.logs import log
+from bot.app.unit_of_work import UnitOfWork
 from bot.letters.contents import Health, Undelivered
 from bot.store import inbox, key_values, outbox, stations
 from bot.store.key_values import Key
 from bot.store.tables import LetterRow
 
-_HEARTBEAT_TIMEOUT_SECONDS = 10
+
+@dataclass(frozen=True)
+class DeskStatus(Health):
+    """The desk's health, with what waits for staff."""
+
+    ok: bool
+    held_mail: int
 
 
-def health(desk: Desk, session: Session) -> Health:
+def status(work: UnitOfWork) -> DeskStatus:
+    found = health(work)
+    return DeskStatus(**asdict(found), ok=found.is_well, held_mail=len(inbox.held(work.session)))
+
+
+def health(work: UnitOfWork, without_letter: int | None = None) -> Health:
+    """Check the mailbox, the outbox and the clock. A digest leaves its own letter out."""
+    desk, session = work.desk, work.session
     read_at = key_values.get_time(session, Key.MAILBOX_READ_AT)
     error = key_values.get(session, Key.MAILBOX_ERROR)
-    queued = outbox.queued(session)
+    queued = [row for row in outbox.queued(session) if row.id != without_letter]
     read_up_to = read_at and min(read_at, inbox.earliest_unread(session) or read_at)
     return Health(
         mailbox_read_at=read_at,
@@ -33,26 +44,12 @@ def health(desk: Desk, session: Session) -> Health:
     )
 
 
-def undelivered(desk: Desk, session: Session, since: datetime) -> list[Undelivered]:
-    queued = outbox.queued(session)
+def undelivered(work: UnitOfWork, since: datetime, without_letter: int | None) -> list[Undelivered]:
+    desk, session = work.desk, work.session
+    queued = [row for row in outbox.queued(session) if row.id != without_letter]
     found = [_describe(desk, row, "stuck") for row in queued if _is_stuck(desk, row)]
     found += [_describe(desk, row, "bounced") for row in outbox.bounced_since(session, since)]
     return found + [_describe(desk, row, "review") for row in queued if _is_in_review(desk, row)]
-
-
-def send_heartbeat(desk: Desk) -> None:
-    """Only a desk that is well calls in, so that a monitor notices a sick one like a dead one."""
-    url = desk.settings.monitor.heartbeat_url
-    if not url:
-        return
-    with desk.database.read() as session:
-        is_well = health(desk, session).is_well
-    try:
-        if is_well:
-            urllib.request.urlopen(url, timeout=_HEARTBEAT_TIMEOUT_SECONDS).close()
-    except (OSError, ValueError) as error:
-        # Such a URL is a secret of its own, and an error's text can quote it.
-        log.warning("the heartbeat did not get through (%s)", type(error).__name__)
 
 
 def _is_in_review(desk: Desk, row: LetterRow) -> bool:

@@ -1,0 +1,1 @@
+"""A typed command for each thing that staff can do."""

@@ -1,0 +1,241 @@
+"""Staff's orders on a case: one command for each verb of the procedure."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from bot.app.commands.base import Actor, QuickCommand
+from bot.app.keys import without_keys
+from bot.app.unit_of_work import UnitOfWork
+from bot.app.views.cases import TimelineEntry, timeline
+from bot.app.views.directory import find_operator
+from bot.procedure import Case, Entry, Order, Outcome, Verb, Word
+from forms.form import File
+
+
+@dataclass(frozen=True)
+class CaseChange:
+    """What a command added to a case's history."""
+
+    case: Case
+    entries: Sequence[Entry]
+
+    def timeline(self, language: str) -> list[TimelineEntry]:
+        return timeline(self.entries, self.case, language)
+
+
+@dataclass(frozen=True)
+class CaseCommand(QuickCommand[CaseChange]):
+    """`operator`, where a command has one, is any part of its name, or None for the only one."""
+
+    ref: str
+
+    def _apply(self, work: UnitOfWork, actor: Actor) -> CaseChange:
+        order = self._order(work)
+        order = replace(order, words=without_keys(order.words))
+        entries = work.apply(self.ref, order, actor.on(self._day(work)))
+        return CaseChange(work.case(self.ref), entries)
+
+    def _day(self, work: UnitOfWork) -> date:
+        return work.desk.today()
+
+    @abstractmethod
+    def _order(self, work: UnitOfWork) -> Order: ...
+
+
+@dataclass(frozen=True)
+class DatedCommand(CaseCommand):
+    """A command that records something, which may have happened before today."""
+
+    on: date | None = field(default=None, kw_only=True)
+
+    def _day(self, work: UnitOfWork) -> date:
+        return self.on or work.desk.today()
+
+
+@dataclass(frozen=True)
+class Agree(CaseCommand):
+    conditions: str = ""
+    files: Sequence[File] = ()
+    form_version: int | None = None  # the one that the person was looking at
+
+    def _order(self, work: UnitOfWork) -> Order:
+        files = work.keep(self.files)
+        return Order(Verb.AGREE, self.conditions, files=files, version=self.form_version)
+
+
+@dataclass(frozen=True)
+class Oppose(CaseCommand):
+    """It is never refused for a stale form, since that could cost the right to oppose."""
+
+    grounds: str = ""
+    files: Sequence[File] = ()
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.OPPOSE, self.grounds, files=work.keep(self.files))
+
+
+@dataclass(frozen=True)
+class Ask(CaseCommand):
+    question: str
+    operator: str | None = None
+    files: Sequence[File] = ()
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.ASK, self.question, self.operator, files=work.keep(self.files))
+
+
+@dataclass(frozen=True)
+class Inform(CaseCommand):
+    answer: str
+    operator: str | None = None
+    files: Sequence[File] = ()
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.INFORM, self.answer, self.operator, files=work.keep(self.files))
+
+
+@dataclass(frozen=True)
+class Withdraw(CaseCommand):
+    reason: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.WITHDRAW, self.reason)
+
+
+@dataclass(frozen=True)
+class Classify(CaseCommand):
+    meaning: Word | None
+    entry: int | None = None  # which reply, if several wait
+    words: str = ""
+    no_conditions: bool = False
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(
+            Verb.CLASSIFY,
+            self.words,
+            entry=self.entry,
+            word=self.meaning,
+            no_conditions=self.no_conditions,
+        )
+
+
+@dataclass(frozen=True)
+class Record(DatedCommand):
+    what: Word | None
+    operator: str | None = None
+    words: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.RECORD, self.words, self.operator, word=self.what)
+
+
+@dataclass(frozen=True)
+class Note(DatedCommand):
+    words: str
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.NOTE, self.words)
+
+
+@dataclass(frozen=True)
+class RecordDelivery(DatedCommand):
+    entry: int
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.DELIVERED, entry=self.entry)
+
+
+@dataclass(frozen=True)
+class Correct(CaseCommand):
+    entry: int
+    reason: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.CORRECT, self.reason, entry=self.entry)
+
+
+@dataclass(frozen=True)
+class Resend(CaseCommand):
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.RESEND)
+
+
+@dataclass(frozen=True)
+class Restudy(CaseCommand):
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.RESTUDY)
+
+
+@dataclass(frozen=True)
+class Consult(CaseCommand):
+    operator: str  # of the directory
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.CONSULT, operator=find_operator(work, self.operator))
+
+
+@dataclass(frozen=True)
+class Dismiss(CaseCommand):
+    reason: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.DISMISS, self.reason)
+
+
+@dataclass(frozen=True)
+class Reopen(CaseCommand):
+    operator: str | None = None
+    words: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.REOPEN, self.words, self.operator)
+
+
+@dataclass(frozen=True)
+class Escalate(CaseCommand):
+    operator: str | None = None
+    words: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.ESCALATE, self.words, self.operator)
+
+
+@dataclass(frozen=True)
+class Resolve(DatedCommand):
+    outcome: Outcome = Outcome.AGREED
+    operator: str | None = None
+    words: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.RESOLVE, self.words, self.operator, outcome=self.outcome)
+
+
+@dataclass(frozen=True)
+class RecordRatification(DatedCommand):
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.RATIFIED)
+
+
+@dataclass(frozen=True)
+class RecordInService(DatedCommand):
+    stations: Sequence[str] = ()  # none means all
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.IN_SERVICE, stations=tuple(self.stations))
+
+
+@dataclass(frozen=True)
+class Extend(CaseCommand):
+    until: date
+    words: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.EXTEND, self.words, until=self.until)
+
+
+@dataclass(frozen=True)
+class Expire(CaseCommand):
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.EXPIRE)

@@ -1,0 +1,1 @@
+"""A typed view for each thing that staff can see. A view only reads."""

@@ -1,0 +1,81 @@
+"""Show the cases: as a list, and one by one."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from bot.app.unit_of_work import UnitOfWork
+from bot.letters.parts.timeline import describe_deadline, describe_entry, describe_task
+from bot.procedure import Case, Entry, Summary, Verb, allowed_verbs, replay, summarise
+from bot.procedure.replay import voided
+from bot.store import cases
+from config.model import Frozen
+
+
+class CaseListing(Frozen):
+    """A case in a list."""
+
+    summary: Summary
+    due: date | None  # the last day of the period that ends first
+
+    def as_json(self) -> dict[str, object]:
+        """Return it as the command line prints it, with the summary's keys at the top."""
+        data = self.model_dump(mode="json")
+        return {**data.pop("summary"), **data}
+
+
+class TimelineEntry(Frozen):
+    entry: int
+    on: date
+    clause: str | None
+    actor: str
+    evidence: str | None
+    type: str
+    void: bool
+    text: str
+
+
+class CaseDetail(CaseListing):
+    timeline: list[TimelineEntry]
+    next: list[str]  # its deadlines and tasks, in words
+    allowed: list[Verb]
+
+
+def case_list(work: UnitOfWork, *, only_open: bool = False) -> list[CaseListing]:
+    today = work.desk.today()
+    return [
+        CaseListing(summary=summary, due=summary.due(today))
+        for summary in cases.summaries(work.session)
+        if not (only_open and summary.concluded_on)
+    ]
+
+
+def case_detail(work: UnitOfWork, ref: str, language: str) -> CaseDetail:
+    history, today = work.history(ref), work.desk.today()
+    case = replay(history)
+    summary = summarise(case)
+    deadlines = [describe_deadline(deadline, today, language) for deadline in summary.deadlines]
+    return CaseDetail(
+        summary=summary,
+        due=summary.due(today),
+        timeline=timeline(history, case, language, voided(history)),
+        next=[*deadlines, *(describe_task(task, language) for task in summary.tasks)],
+        allowed=allowed_verbs(case, today),
+    )
+
+
+def timeline(
+    entries: Sequence[Entry], case: Case, language: str, void: Collection[int] = ()
+) -> list[TimelineEntry]:
+    return [
+        TimelineEntry(
+            entry=entry.number,
+            on=entry.on,
+            clause=entry.clause,
+            actor=entry.actor,
+            evidence=entry.evidence,
+            type=entry.fact.type,
+            void=entry.number in void,
+            text=describe_entry(entry, case, language),
+        )
+        for entry in entries
+    ]

@@ -1,0 +1,47 @@
+"""Show the letters that have not left."""
+
+from datetime import date
+
+from bot.app.errors import NotFound
+from bot.app.unit_of_work import UnitOfWork
+from bot.store import outbox
+from bot.store.tables import LetterRow
+from config.model import Frozen
+
+
+class LetterListing(Frozen):
+    id: int
+    queued: date
+    case: str | None
+    kind: str
+    to: str
+    waits_for: str
+
+
+def outbox_list(work: UnitOfWork) -> list[LetterListing]:
+    reviewed = {row.id for row in in_review(work)}
+    return [
+        LetterListing(
+            id=row.id,
+            queued=work.desk.day_of(row.queued_at),
+            case=row.case_ref,
+            kind=row.kind,
+            to=", ".join(row.pending) or row.audience,
+            waits_for="review" if row.id in reviewed else row.error or "the next pass",
+        )
+        for row in outbox.queued(work.session)
+    ]
+
+
+def raw_letter(work: UnitOfWork, letter_id: int) -> bytes:
+    row = work.session.get(LetterRow, letter_id)
+    if not row or not row.raw:
+        raise NotFound("no-such-letter", letter=letter_id)
+    return work.load(row.raw)
+
+
+def in_review(work: UnitOfWork) -> list[LetterRow]:
+    """Return the letters that wait for staff to release them."""
+    if not work.desk.settings.policy.review:
+        return []
+    return [row for row in outbox.queued(work.session) if outbox.awaits_review(row)]

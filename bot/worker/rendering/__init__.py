@@ -1,0 +1,1 @@
+"""Render each queued mail into the bytes that are sent. All mail leaves this way."""

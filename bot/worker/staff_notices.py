@@ -1,0 +1,70 @@
+"""Mail staff about held mail, letters in review and clock jumps. None belongs to a case."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from bot.app import direct_mail
+from bot.app.desk import Desk
+from bot.app.logs import log
+from bot.app.unit_of_work import UnitOfWork, writing
+from bot.app.views.outbox import in_review
+from bot.procedure.held_mail import reminders_due
+from bot.store import inbox, key_values
+from bot.store.key_values import Key
+from bot.store.tables import MailRow
+
+# After one summary, more mail waits this long for the next, so that a flood makes few.
+_QUIET_WITH_A_FORM = timedelta(hours=1)
+_QUIET_OTHERWISE = timedelta(hours=20)
+_MOST_TO_REVIEW_IN_ONE_MAIL = 20
+
+
+def notify_staff(desk: Desk) -> None:
+    with writing(desk) as work:
+        _of_held_mail(work)
+        _of_letters_in_review(work)
+        _of_a_clock_jump(work)
+
+
+def _of_held_mail(work: UnitOfWork) -> None:
+    desk, session = work.desk, work.session
+    forms = inbox.held(session, may_be_form=True)
+    told_at = key_values.get_time(session, Key.HELD_TOLD_AT)
+    quiet = _QUIET_OTHERWISE if all(row.told for row in forms) else _QUIET_WITH_A_FORM
+    is_quiet = told_at and told_at <= desk.now() < told_at + quiet
+    if not is_quiet and (untold := inbox.held(session, told=0)):
+        _summarise(work, untold, is_reminder=False)
+        key_values.put(session, Key.HELD_TOLD_AT, desk.now())
+    if overdue := [row for row in forms if 0 < row.told < _times_to_tell(desk, row)]:
+        _summarise(work, overdue, is_reminder=True)
+
+
+def _summarise(work: UnitOfWork, rows: Sequence[MailRow], *, is_reminder: bool) -> None:
+    mails = tuple(row.id for row in rows)
+    direct_mail.tell_staff(work, direct_mail.HeldSummary(mails=mails, is_reminder=is_reminder))
+    for row in rows:
+        row.told = _times_to_tell(work.desk, row)
+
+
+def _times_to_tell(desk: Desk, row: MailRow) -> int:
+    return 1 + reminders_due(desk.day_of(row.received_at), desk.today(), desk.rules)
+
+
+def _of_letters_in_review(work: UnitOfWork) -> None:
+    fresh = [row for row in in_review(work) if row.raw and not row.is_announced]
+    for start in range(0, len(fresh), _MOST_TO_REVIEW_IN_ONE_MAIL):
+        batch = tuple(row.id for row in fresh[start : start + _MOST_TO_REVIEW_IN_ONE_MAIL])
+        direct_mail.tell_staff(work, direct_mail.ReviewRequest(letters=batch))
+    for row in fresh:
+        row.is_announced = True
+
+
+def _of_a_clock_jump(work: UnitOfWork) -> None:
+    jump, was_in_doubt = work.desk.clock.jump, key_values.get(work.session, Key.CLOCK_DOUBT)
+    if jump and not was_in_doubt:
+        hours = f"{jump.total_seconds() / 3600:+.1f} h"
+        log.error("the system clock jumped by %s; the desk keeps its own time for now", hours)
+        key_values.put(work.session, Key.CLOCK_DOUBT, hours)
+        direct_mail.alert_staff(work, "clock-jump", hours)
+    elif was_in_doubt and not jump:
+        key_values.put(work.session, Key.CLOCK_DOUBT, None)

@@ -1,0 +1,1 @@
+"""Study each complete form, after its acknowledgement and in a child process."""

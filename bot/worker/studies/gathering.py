@@ -1,0 +1,85 @@
+"""Gather a study's input from a case and the register."""
+
+from collections.abc import Sequence
+
+from bot.app.unit_of_work import UnitOfWork
+from bot.app.views.studies import as_stations, with_patterns
+from bot.procedure import Case
+from bot.procedure.case import Version
+from bot.procedure.register import Assignment, Register
+from bot.store import stations
+from bot.study import Station
+from bot.worker.studies.study_input import StudyInput
+from forms.sector import Action, Sector
+
+
+def study_input(work: UnitOfWork, case: Case) -> StudyInput:
+    desk = work.desk
+    others = list(stations.register(work.session, case.rules, ours=case.is_incoming))
+    return StudyInput(
+        version=case.standing.number,
+        is_ours=not case.is_incoming,
+        country=desk.settings.desk.country,
+        request=_stations_of(work, case, case.standing),
+        register=as_stations(work, others),
+        before=_before(work, case),
+        first=_first(work, case),
+        link_holders={each.sector.operator: each.holder for each in others if each.holder},
+        directory=list(work.directory),
+        rules=case.rules,
+        settings=desk.settings.study,
+        folder=desk.folder,
+    )
+
+
+def _stations_of(work: UnitOfWork, case: Case, version: Version) -> list[Station]:
+    """Return a version's stations, less those of ours that go to the administration."""
+    sectors = (
+        version.sectors if case.is_incoming else case.direct_sectors(version) or version.sectors
+    )
+    files = ((sector, version.submission.pattern_of(sector)) for sector in sectors)
+    return with_patterns(work, [(s, file.sha256 if file else None) for s, file in files])
+
+
+def _before(work: UnitOfWork, case: Case) -> list[Station] | None:
+    """Return the form that the other side has so far, or else the register's originals."""
+    if earlier := _earlier_version(case):
+        return _stations_of(work, case, earlier)
+    sectors = case.standing.sectors
+    is_ours = not case.is_incoming
+    register = stations.register(
+        work.session, case.rules, ours=is_ours, around=sectors, without_case=case.ref
+    )
+    originals = _originals(register, None if is_ours else case.requester.party, sectors)
+    return None if originals is None else as_stations(work, originals)
+
+
+def _first(work: UnitOfWork, case: Case) -> list[Station] | None:
+    earlier = _earlier_version(case) if case.is_incoming else None
+    if earlier and 0 < case.requester.clock_version < earlier.number:
+        return _stations_of(work, case, case.version(case.requester.clock_version))
+    return None
+
+
+def _earlier_version(case: Case) -> Version | None:
+    earlier = case.complete_versions[:-1]
+    if case.is_incoming:
+        since = case.requester.clock_version
+        weighed = [v for v in earlier if v.study or v.number == since]
+    else:
+        sent = {consultation.version for consultation in case.consultations.values()}
+        weighed = [v for v in earlier if v.number in sent]
+    return weighed[-1] if weighed else None
+
+
+def _originals(
+    register: Register, holder: str | None, sectors: Sequence[Sector]
+) -> list[Assignment] | None:
+    found: dict[int, Assignment] = {}  # by identity, since two sectors can be alike
+    for sector in sectors:
+        candidates = [each for each in register.originals(holder, sector) if id(each) not in found]
+        if sector.action is not Action.SUP and not (sector.action is Action.MOD and candidates):
+            return None
+        is_whole_site = sector.azimuth_deg is None
+        found |= {id(each): each for each in (candidates if is_whole_site else candidates[:1])}
+    return list(found.values())

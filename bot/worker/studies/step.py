@@ -1,0 +1,54 @@
+"""Study the next form that waits for it, and put the verdict to its case."""
+
+from bot.app.desk import Desk
+from bot.app.logs import about, log
+from bot.app.unit_of_work import reading, writing
+from bot.procedure import Case, Studied, Verdict
+from bot.procedure.facts import StudyRequested
+from bot.store import blobs, cases
+from bot.store.database import StoreUnavailable
+from bot.worker.attempts import Attempts
+from bot.worker.studies.gathering import study_input
+from bot.worker.studies.job import run_study
+from bot.worker.studies.study_input import StudyOutput
+from config.model import UserError
+
+
+def study_next(desk: Desk, attempts: Attempts) -> bool:
+    with reading(desk) as work:
+        row = cases.next_to_study(work.session)
+        if not row:
+            return False
+        case = work.case(row.ref)
+    # The job between these two cannot kill this process, and a restart during it is no fault.
+    gathering, storing = f"gather-study:{case.ref}", f"store-study:{case.ref}"
+    try:
+        with attempts.counting(gathering), reading(desk) as work:
+            given = study_input(work, case)
+        output = desk.jobs(run_study, given)
+        with attempts.counting(storing):
+            _store(desk, case, output)
+    except StoreUnavailable:
+        raise
+    except Exception as error:
+        log.exception("the study failed", extra=about(case.ref))
+        _store(desk, case, _failure(case, error))
+        attempts.forget(gathering)
+        attempts.forget(storing)
+    return True
+
+
+def _store(desk: Desk, case: Case, output: StudyOutput) -> None:
+    with writing(desk) as work:
+        meanwhile = work.history(case.ref)[case.entries[-1].number :]
+        if not any(isinstance(entry.fact, StudyRequested) for entry in meanwhile):
+            for report in output.reports:
+                blobs.put(work.session, report)
+            work.apply(case.ref, output.studied)
+
+
+def _failure(case: Case, error: Exception) -> StudyOutput:
+    # From a child process comes a whole traceback, which ends with the cause.
+    cause = (str(error).strip() or type(error).__name__).splitlines()[-1]
+    reason = cause.removeprefix(f"{UserError.__module__}.UserError: ")
+    return StudyOutput(Studied(version=case.standing.number, verdict=Verdict.FAILED, error=reason))
