@@ -11,7 +11,7 @@ class Band(NamedTuple):
     high_mhz: float
 
     def overlaps(self, other: "Band") -> bool:
-        """Bands that only touch at an edge do not overlap."""
+        """Say whether two bands overlap. Those that only touch at an edge do not."""
         return self.low_mhz < other.high_mhz and other.low_mhz < self.high_mhz
 
     def covers(self, other: "Band") -> bool:

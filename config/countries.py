@@ -16,7 +16,7 @@ class Country(StrEnum):
 
     @classmethod
     def _missing_(cls, value: object) -> "Country | None":
-        """ISO codes are read too, in any letter case."""
+        """Find a country by its symbol or its ISO code, in any letter case."""
         code = str(value).strip().upper()
         return next((c for c in cls if code in (c.value, *_ISO_CODES[c.value])), None)
 

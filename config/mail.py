@@ -82,7 +82,10 @@ class SmtpSettings(ServerSettings):
 
 
 class OAuthSettings(Frozen):
-    """Microsoft takes an application's tenant, id and secret; Google a credentials file."""
+    """The [oauth] table.
+
+    Microsoft takes an application's tenant, id and secret; Google a credentials file.
+    """
 
     provider: Provider
     tenant: str | None = None

@@ -44,7 +44,7 @@ class StationCount(Frozen):
 
 
 class Reminders(Frozen):
-    """Days before a last day."""
+    """When each reminder is due, in days before a last day."""
 
     decide: tuple[NonNegativeInt, ...]
     safeguard: PositiveInt

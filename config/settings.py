@@ -142,7 +142,10 @@ class Settings(Frozen):
         return self
 
     def check_operator(self, operator: Operator) -> None:
-        """Staff mail carries secret tokens, so no address may be both ours and an operator's."""
+        """Raise ValueError if an operator has one of our addresses.
+
+        Staff mail carries secret tokens, so no address may be both ours and an operator's.
+        """
         if ours := {self.desk.address, *self.desk.staff}.intersection(operator.email):
             raise ValueError(f"{min(ours)} is ours, and cannot be {operator.name}'s too")
 

@@ -18,7 +18,7 @@ _LETTER_NAME = re.compile(r"nota|carta|oficio|letter|request|solicit|pedido|form
 
 
 class Patterns(NamedTuple):
-    """Names of attachments."""
+    """The names of the attachments that are, or may show, antenna patterns."""
 
     msi: tuple[str, ...]
     pictures: tuple[str, ...]  # every PDF and image
@@ -26,7 +26,10 @@ class Patterns(NamedTuple):
 
 
 def spreadsheets(files: Sequence[File]) -> list[File]:
-    """Each under a name of its own, so that a problem's file is never in doubt."""
+    """Return the attachments that are meant as spreadsheets.
+
+    Each gets a name of its own, so that a problem's file is never in doubt.
+    """
     found: dict[str, bytes] = {}
     for name, data in files:
         if _is_meant_as_one(folded(name), data):
@@ -53,7 +56,10 @@ def _is_meant_as_one(name: str, data: bytes) -> bool:
 
 
 def _may_be_a_pattern(name: str, data: bytes) -> bool:
-    """A picture is a logo unless its name says otherwise. A data sheet bears a model's name."""
+    """Say whether a picture or a PDF may show an antenna pattern.
+
+    A picture is a logo unless its name says otherwise. A data sheet bears a model's name.
+    """
     return bool(_PATTERN_NAME.search(name)) or (
         data.startswith(_PDF) and not _LETTER_NAME.search(name)
     )

@@ -156,7 +156,10 @@ def _rasters(technology: Technology | None) -> tuple[Raster, ...]:
 
 
 def _plausible_pairs(sector: Sector, rules: Rulebook) -> set[Duplex]:
-    """The channels decide, then the country's table, and failing both anything in use."""
+    """Return the duplex pairs that a sector may be using.
+
+    The channels decide, then the country's table, and failing both anything in use.
+    """
     band = sector.band
     by_channel = {
         raster.duplex
@@ -189,7 +192,10 @@ def _on_frequency(sector: Sector, centre_mhz: float) -> Carrier:
 
 
 def _in_stated_pair(sector: Sector, carrier: Carrier) -> Carrier:
-    """A pair stated in SUB outranks the standard's spacing, where the two differ."""
+    """Return the carrier with the mobile frequency that SUB implies.
+
+    A pair stated in SUB outranks the standard's spacing, where the two differ.
+    """
     if sector.receive_band is None or sector.link_receive_mhz is not None:
         return carrier
     mobile_mhz = carrier.centre_mhz - sector.band.low_mhz + sector.receive_band.low_mhz

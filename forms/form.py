@@ -15,7 +15,10 @@ File = tuple[str, bytes]
 
 
 class Problem(Frozen):
-    """An error returns the form, and a warning does not. `describe` puts it into words."""
+    """A fault found in a form.
+
+    An error returns the form, and a warning does not. `describe` puts it into words.
+    """
 
     code: str
     severity: Severity = "error"

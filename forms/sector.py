@@ -20,7 +20,7 @@ class Action(StrEnum):
 
 
 class Technology(StrEnum):
-    """Field 9. WCDMA is read as UMTS."""
+    """A sector's technology (field 9). WCDMA is read as UMTS."""
 
     GSM = "GSM"
     TDMA = "TDMA"
@@ -35,7 +35,10 @@ class Technology(StrEnum):
 
 
 class Sector(Frozen):
-    """The radio fields are None only in a SUP, which does not need them."""
+    """One sector of a complete form.
+
+    The radio fields are None only in a SUP, which does not need them.
+    """
 
     model_config = ConfigDict(serialize_by_alias=True)
 

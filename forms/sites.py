@@ -1,4 +1,7 @@
-"""The Manual counts stations and asks for sectors. A station is a site."""
+"""Group sectors into stations.
+
+The Manual counts stations and asks for sectors. A station is a site.
+"""
 
 import math
 from collections.abc import Iterable
@@ -22,7 +25,10 @@ def same_site(a: Located, b: Located, within_m: float) -> bool:
 
 
 def count_stations(sectors: Iterable[Located], within_m: float) -> int:
-    """Sites are taken from south to north, so the count does not depend on the form's order."""
+    """Count the sites at which these sectors stand.
+
+    Sites are taken from south to north, so the count does not depend on the form's order.
+    """
     reach_deg = within_m / _METRES_PER_DEGREE
     count = 0
     in_reach: list[Located] = []

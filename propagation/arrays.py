@@ -52,5 +52,8 @@ def blocks(flat: Batch, count: int, size: int) -> Iterator[tuple[slice, Batch]]:
 
 
 def on_both_branches() -> np.errstate:
-    """Arrays evaluate both sides of a branch, and the unused one may be undefined."""
+    """Silence NumPy's floating-point warnings in a block.
+
+    Arrays evaluate both sides of a branch, and the unused one may be undefined.
+    """
     return np.errstate(all="ignore")

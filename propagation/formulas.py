@@ -23,7 +23,7 @@ def wavelength_m(frequency_ghz: Values) -> Values:
 
 
 def knife_edge_db(nu: Values) -> Floats:
-    """J(ν): P.1546 (12a), P.452 (13). asinh x is ln(sqrt(x² + 1) + x)."""
+    """The knife-edge loss J(ν): P.1546 (12a), P.452 (13). asinh x is ln(sqrt(x² + 1) + x)."""
     return np.asarray(np.maximum(6.9 + _DB_PER_NEPER * np.arcsinh(nu - 0.1), 0))
 
 

@@ -22,7 +22,10 @@ _LOCALES = {"en": "en_GB", "es": "es_AR", "pt": "pt_BR"}
 
 @cache
 def environment(language: str, overrides: Path | None = None) -> Environment:
-    """`overrides` is a desk's own folder, laid out like this one and searched first."""
+    """Return the Jinja environment of a language.
+
+    `overrides` is a desk's own folder, laid out like this one and searched first.
+    """
     roots = [overrides, SHIPPED] if overrides else [SHIPPED]
     env = Environment(
         loader=FileSystemLoader([root / name for root in roots for name in (language, "shared")]),
@@ -50,7 +53,10 @@ def phrase(language: str, catalogue: str, key: str, /, **values: object) -> str:
 def phrase_template(
     language: str, catalogue: str, key: str, overrides: Path | None = None
 ) -> Template:
-    """A desk's own catalogue need hold only the phrases that it changes."""
+    """Return the template of a phrase, from the desk's own catalogue or else the shipped one.
+
+    A desk's own catalogue need hold only the phrases that it changes.
+    """
     own = _entry(phrases(language, catalogue, overrides), key) if overrides else None
     source = _entry(phrases(language, catalogue), key) if own is None else own
     if source is None:
@@ -68,7 +74,10 @@ def phrases(language: str, catalogue: str, root: Path = SHIPPED) -> dict[str, An
 
 
 def number(value: float, language: str, places: int = 2) -> str:
-    """At most `places` decimals, and no thousands mark, which a reader could take for a point."""
+    """Format a number in a language, with at most `places` decimals.
+
+    There is no thousands mark, which a reader could take for a point.
+    """
     pattern = "0." + "#" * places if places else "0"
     return format_decimal(round(value, places) + 0, pattern, locale=_LOCALES[language])
 

@@ -1,5 +1,6 @@
-"""A backup is one zip: the database as a SQLite file, and the desk's own settings and stationery.
+"""Back up a desk, and restore it.
 
+A backup is one zip: the database as a SQLite file, and the desk's own settings and stationery.
 Secrets and terrain tiles stay out of it.
 """
 
@@ -43,7 +44,10 @@ def back_up(desk: Desk, path: Path | None = None) -> Path:
 
 
 def restore(path: Path, folder: Path) -> None:
-    """Into a desk with no data. Files that the folder already has, such as desk.toml, are kept."""
+    """Restore a backup into a desk with no data.
+
+    Files that the folder already has, such as desk.toml, are kept.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=folder) as scratch:
         _unpack(path, Path(scratch))
@@ -73,7 +77,7 @@ def _own_files(desk: Desk) -> Iterator[Path]:
 
 
 def _unpack(path: Path, scratch: Path) -> None:
-    """The copy that is made before a migration is a bare database."""
+    """Unpack a backup into `scratch`. The copy made before a migration is a bare database."""
     with path.open("rb") as file:
         is_bare = file.read(len(_SQLITE_SIGNATURE)) == _SQLITE_SIGNATURE
     if is_bare:

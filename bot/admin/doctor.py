@@ -22,7 +22,7 @@ class Finding:
 
 
 class _Doubt(Exception):
-    """The desk works, but probably not as its staff expect."""
+    """A check's warning: the desk works, but probably not as its staff expect."""
 
 
 def examine(folder: Path) -> Iterator[Finding]:

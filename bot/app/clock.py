@@ -16,7 +16,7 @@ _PROBATION = timedelta(hours=12)
 
 
 def _seconds_elapsed() -> float:
-    """Counts on while the machine sleeps, where the system can."""
+    """Read a monotonic clock. It counts on while the machine sleeps, where the system can."""
     return time.clock_gettime(getattr(time, "CLOCK_BOOTTIME", time.CLOCK_MONOTONIC))
 
 

@@ -59,7 +59,10 @@ def desk_folder() -> Path:
 def open_desk(
     folder: Path | None = None, clock: Clock | None = None, jobs: Runner = _IN_BACKGROUND
 ) -> Iterator[Desk]:
-    """The database is made on first use, and migrated after a backup when it is older."""
+    """Open the desk in a folder.
+
+    The database is made on first use, and migrated after a backup when it is older.
+    """
     folder = folder or desk_folder()
     settings, rules = load_settings(folder), desk_rulebook(folder)
     clock = clock or clock_for(settings.desk)

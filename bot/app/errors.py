@@ -11,7 +11,10 @@ from templates import phrase
 
 
 class AppError(UserError):
-    """Nothing was changed. `reason` is a key of the refusals catalogue, which takes `values`."""
+    """The base of the errors that a command or a view raises.
+
+    Nothing was changed. `reason` is a key of the refusals catalogue, which takes `values`.
+    """
 
     def __init__(self, reason: str, **values: object) -> None:
         super().__init__(reason)

@@ -1,4 +1,4 @@
-"""The service's log, as text or as JSON lines. A line about a case names it."""
+"""The worker's log, as text or as JSON lines. A line about a case names it."""
 
 import json
 import logging
@@ -9,7 +9,7 @@ log = logging.getLogger("coordbot")
 
 
 def about(ref: str | None) -> dict[str, str | None]:
-    """For a logging call's `extra`."""
+    """Return the `extra` with which a logging call names a case."""
     return {"case": ref}
 
 

@@ -26,7 +26,7 @@ from bot.cli import (
 
 
 def _group(help_: str, *commands: Callable[..., None]) -> typer.Typer:
-    """A command takes its function's name, less a trailing underscore."""
+    """Make a group of commands. Each takes its function's name, less a trailing underscore."""
     group = typer.Typer(
         help=help_,
         no_args_is_help=True,

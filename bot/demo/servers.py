@@ -22,9 +22,10 @@ HOST = "127.0.0.1"
 
 
 class MailServers:
-    """Each address has a mailbox, and logs in to IMAP with `password`. SMTP takes no login.
+    """An IMAP and an SMTP server for the demonstration.
 
-    A mail's INTERNALDATE is what `clock` says when it is delivered. Other addresses are refused.
+    Each address has a mailbox, and logs in to IMAP with `password`. SMTP takes no login. A mail's
+    INTERNALDATE is what `clock` says when it is delivered. Other addresses are refused.
     """
 
     imap_port: int
@@ -110,7 +111,10 @@ class MailServers:
     def _held_task(
         self, loop: asyncio.AbstractEventLoop, work: Any, **options: Any
     ) -> asyncio.Task[Any]:
-        """asyncio holds tasks weakly, and Python 3.13 would collect a session in mid-course."""
+        """Create a task, and keep a reference to it until it is done.
+
+        asyncio holds tasks weakly, and Python 3.13 would collect a session in mid-course.
+        """
         task = asyncio.Task(work, loop=loop, **options)
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)

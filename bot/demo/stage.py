@@ -1,4 +1,7 @@
-"""Two real desks, a calendar that we turn by hand, and staff who only use their mail."""
+"""Run the demonstration's two real desks, on a calendar that we turn by hand.
+
+Their staff only use their mail.
+"""
 
 import html
 import re
@@ -66,7 +69,7 @@ class Stage:
         self._staff_write(company, subject, "", files)
 
     def press(self, company: Company, verb: str, words: str = "") -> None:
-        """Staff press that button in the latest mail that has it, and send what it opens."""
+        """Click a button as staff, in the latest mail that has it, and send what it opens."""
         for raw in reversed(self._servers.delivered_to(company.staff)):
             page = message_from_bytes(raw, policy=policy.default).get_body(("html",))
             for link in re.findall(r'href="(mailto:[^"]+)"', page.get_content() if page else ""):
@@ -95,7 +98,7 @@ class Stage:
         self.settle()
 
     def _run(self, desk: Desk) -> int:
-        """One pass. Prints and saves what it sent, and returns how much that was."""
+        """Run one pass of a desk, print and save what it sent, and return how many letters."""
         for fault in run_once(desk):
             raise fault
         arrived = []

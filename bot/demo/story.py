@@ -1,4 +1,4 @@
-"""Three weeks on the Uruguay river, between Paso de los Libres and Uruguaiana."""
+"""The demo's story: three weeks on the Uruguay river between Paso de los Libres and Uruguaiana."""
 
 from datetime import datetime
 from pathlib import Path
@@ -28,7 +28,7 @@ def play(out: Path, say: Say) -> None:
 
 
 def write_samples(out: Path) -> None:
-    """For trying a desk of one's own."""
+    """Write a sample register and a sample request, for trying a desk of one's own."""
     (out / "register.xlsx").write_bytes(forms.write_form(_paso_de_los_libres(), "es"))
     (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(first_channel=740), "pt"))
 

@@ -1,4 +1,4 @@
-"""What the service hands over to be put into words, and what it gets back."""
+"""What the worker hands over to be put into words, and what it gets back."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field

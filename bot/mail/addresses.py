@@ -25,7 +25,10 @@ def addresses_in_text(text: str) -> list[str]:
 
 
 def addresses_in_header(value: str) -> tuple[str, ...]:
-    """Names are passed over, even those that look like an address: `a@x <b@y>` is from b@y."""
+    """Return the addresses in a header.
+
+    Names are passed over, even those that look like an address: `a@x <b@y>` is from b@y.
+    """
     found = []
     for mailbox in re.split("[,;]", without_free_text(value)):
         for candidate in BRACKETED.findall(mailbox) or mailbox.rpartition(":")[2].split():
@@ -35,7 +38,7 @@ def addresses_in_header(value: str) -> tuple[str, ...]:
 
 
 def message_ids(value: str) -> list[str]:
-    """With their angle brackets, which some programs leave out."""
+    """Return the Message-IDs in a header, with the angle brackets that some programs leave out."""
     candidates = BRACKETED.findall(value) or [word for word in value.split() if "@" in word]
     joined = ("".join(candidate.split()) for candidate in candidates)  # long ones get folded
     return [

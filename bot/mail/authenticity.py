@@ -18,7 +18,10 @@ JUDGED_DOMAIN = re.compile(r"\sheader\.from\s*=\s*([^\s;]+)")
 
 
 def is_authentic(mail: Mail, settings: MailSettings) -> bool:
-    """Always true under sender_check = "directory", if the mail has one sender."""
+    """Say whether a mail comes from the address that it shows.
+
+    Always true under sender_check = "directory", if the mail has one sender.
+    """
     if not mail.sender or settings.sender_check == "directory":
         return bool(mail.sender)
     # Comments and quoted strings repeat the sender's own words, which may imitate a verdict.

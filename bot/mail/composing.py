@@ -45,7 +45,10 @@ def new_message_id(sender: str) -> str:
 
 
 def compose(draft: Draft) -> bytes:
-    """Seven-bit, with CRLF. Raises ValueError for an address that is not one."""
+    """Return a draft as seven-bit bytes, with CRLF.
+
+    Raises ValueError for an address that is not one.
+    """
     # The standard library would write these too, but it decodes what looks like an encoded word
     # in a user's text, line breaks included, and it encodes long Message-IDs beyond recognition.
     head = "".join(f"{name}: {value}\r\n" for name, value in _headers(draft) if value)

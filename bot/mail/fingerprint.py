@@ -1,4 +1,7 @@
-"""Know the very same mail again. Message-IDs go missing and get reused, so content decides."""
+"""Fingerprint a mail, to know the very same one again.
+
+Message-IDs go missing and get reused, so content decides.
+"""
 
 import hashlib
 

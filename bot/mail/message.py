@@ -53,7 +53,7 @@ class Report:
 
 @dataclass(frozen=True)
 class Mail:
-    """Addresses are in lower case, and Message-IDs keep their angle brackets."""
+    """A parsed mail. Addresses are in lower case, and Message-IDs keep their angle brackets."""
 
     sender: str = ""  # empty when From is missing, broken, or names several people
     sender_name: str = ""

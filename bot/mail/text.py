@@ -15,7 +15,7 @@ DOUBTED_CODECS = {"ascii", "iso8859-1", "idna", "punycode", "unicode-escape", "r
 
 
 def decode(content: bytes, charset: str | None = None) -> str:
-    """By the declared charset if that works, else as UTF-8, else as Windows-1252."""
+    """Decode by the declared charset if that works, else as UTF-8, else as Windows-1252."""
     with suppress(LookupError, ValueError):
         if charset and codecs.lookup(charset).name not in DOUBTED_CODECS:
             return content.decode(charset)
@@ -34,7 +34,7 @@ def one_line(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    """In lower case and without accents, for comparing."""
+    """Return the text in lower case and without accents, for comparing."""
     if text.isascii():
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold())

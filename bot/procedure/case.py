@@ -182,7 +182,7 @@ class Case:
         return [s for s in version.sectors if goes_through_administration(s, self.rules)]
 
     def direct_sectors(self, version: Version) -> list[Sector]:
-        """Those that operators coordinate between themselves (1.4)."""
+        """Return the sectors that operators coordinate between themselves (1.4)."""
         return [s for s in version.sectors if not goes_through_administration(s, self.rules)]
 
     def letters(self, kind: Kind, party: str | None = None, after: int = 0) -> list[Posting]:

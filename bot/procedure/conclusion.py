@@ -49,7 +49,7 @@ def conclude(step: Step, outcome: Outcome, on: date, words: str = "") -> None:
 
 
 def awaits_expiry(case: Case) -> bool:
-    """Staff were asked whether a foreign station entered service, and have not said."""
+    """Say whether staff were asked if a foreign station entered service, and have not said."""
     year = to_enter_service(case)
     return year is not None and not case.expired and case.has_issued(_question_key(year))
 
@@ -81,7 +81,10 @@ def _question_key(year: Period) -> str:
 
 
 def _has_unsent_revision(case: Case) -> bool:
-    """Nobody has agreed to a form of ours that they have not seen."""
+    """Say whether our standing form differs from the one that some operator was sent.
+
+    Nobody has agreed to a form of ours that they have not seen.
+    """
     return not case.is_incoming and not all(
         case.version(consultation.version).submission.says_the_same_as(case.standing.submission)
         for consultation in case.consultations.values()

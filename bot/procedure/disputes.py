@@ -32,7 +32,7 @@ def dispute_period(case: Case, consultation: Consultation) -> Period | None:
 
 
 def awaits_escalation(case: Case, consultation: Consultation) -> bool:
-    """Staff were asked whether to call in the administration, and have not said."""
+    """Say whether staff were asked about calling in the administration, and have not said."""
     is_requested = periods.dispute_letter(case, consultation, Kind.INTERVENTION_REQUEST)
     is_open = consultation.dispute is not None and not consultation.ending
     return is_open and not is_requested and case.has_issued(_question_key(consultation))

@@ -48,7 +48,7 @@ class Reply:
 
 @dataclass(frozen=True)
 class Sweep:
-    """Time has passed."""
+    """The event that time has passed, which runs the timers that are due."""
 
 
 class Verb(StrEnum):

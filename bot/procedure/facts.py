@@ -201,7 +201,7 @@ class LetterBounced(Frozen):
 
 
 class LetterCancelled(Frozen):
-    """It had not left yet, and is no longer true."""
+    """A letter was cancelled: it had not left yet, and is no longer true."""
 
     type: Literal["letter-cancelled"] = "letter-cancelled"
     entry: int
@@ -215,7 +215,7 @@ class LetterRepeated(Frozen):
 
 
 class Noted(Frozen):
-    """Filed, with no effect on any clock."""
+    """Something that was filed, with no effect on any clock."""
 
     type: Literal["noted"] = "noted"
     what: Literal[
@@ -225,7 +225,7 @@ class Noted(Frozen):
 
 
 class Corrected(Frozen):
-    """The entries in `voids` stay in the history, and count no more."""
+    """A correction. The entries in `voids` stay in the history, and count no more."""
 
     type: Literal["corrected"] = "corrected"
     voids: tuple[int, ...]

@@ -1,4 +1,7 @@
-"""Mail that the desk cannot place waits for staff. A form in it keeps its date of receipt."""
+"""Why mail is held, and the days that run for a form in it.
+
+Mail that the desk cannot place waits for staff. A form in it keeps its date of receipt.
+"""
 
 from dataclasses import dataclass
 from datetime import date

@@ -32,7 +32,10 @@ def takes_form(case: Case, submission: Submission) -> bool:
 
 
 def is_same_project(case: Case, submission: Submission) -> bool:
-    """For a form that names no case: the same sites and band, as far as both can be read."""
+    """Say whether a form that names no case belongs to this one.
+
+    It must have the same sites and band, as far as both can be read.
+    """
     if not takes_form(case, submission):
         return False
     if _is_unchanged(case, submission):
@@ -60,7 +63,10 @@ def places(submission: Submission) -> Iterator[Place]:
 
 
 def _is_elsewhere(case: Case, submission: Submission) -> bool:
-    """People answer an old mail to send a new request, which must not displace the one we hold."""
+    """Say whether a form is for other sites than those of this incoming case.
+
+    People answer an old mail to send a new request, which must not displace the one we hold.
+    """
     within_m = case.rules.stations.same_site_m
 
     def is_revision(old: Sector, new: Sector) -> bool:
@@ -72,7 +78,10 @@ def _is_elsewhere(case: Case, submission: Submission) -> bool:
 
 
 def _are_other_sectors(known: Sequence[Sector], given: Sequence[Sector]) -> bool:
-    """One more sector, or another technology, on a mast that is already being coordinated."""
+    """Say whether a form is for other sectors on a mast that is already being coordinated.
+
+    That means one more sector, or another technology.
+    """
     is_other_technology = not {s.technology for s in known} & {s.technology for s in given}
     face_elsewhere = not {s.azimuth_deg for s in known} & {s.azimuth_deg for s in given}
     return is_other_technology or (face_elsewhere and len(known) != len(given))

@@ -11,7 +11,10 @@ def to_report_start(case: Case) -> Period:
 
 
 def report_start(step: Step) -> None:
-    """4.2.1, once a case. Our own coordination starts when we first ask."""
+    """Tell our administration that a coordination has started, once a case (4.2.1).
+
+    Our own coordination starts when we first ask.
+    """
     case = step.case
     if not case.letters(Kind.START_NOTICE):
         rule = step.rules.periods.report_start
@@ -20,7 +23,10 @@ def report_start(step: Step) -> None:
 
 
 def refer(step: Step) -> None:
-    """1.4: the administrations coordinate fixed access in 1910-1930 MHz."""
+    """Refer to our administration the sectors that the administrations coordinate (1.4).
+
+    Those are fixed access in 1910-1930 MHz.
+    """
     case = step.case
     sectors = case.referred_sectors(case.standing)
     referrals = case.letters(Kind.REFERRAL)

@@ -29,7 +29,7 @@ class Envelope:
 
 
 def letter_number(prefix: str, year: int, count: int) -> str:
-    """As `LETTER_NUMBER` reads it."""
+    """Format a letter's number, as `LETTER_NUMBER` reads it."""
     return f"{prefix}/{year}/{count:05}"
 
 
@@ -64,7 +64,7 @@ def as_form(envelope: Envelope, submission: Submission) -> FormReceived:
 
 
 def as_reply(envelope: Envelope, party: str) -> Reply | None:
-    """None for a letter that is only filed."""
+    """Turn another desk's letter into a reply. None for a letter that is only filed."""
     if envelope.kind not in _WORDS:
         return None
     return Reply(

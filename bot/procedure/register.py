@@ -1,4 +1,4 @@
-"""The register of stations follows the cases.
+"""The register of stations, which follows the cases.
 
 Each import and each case states some assignments, and the register is those statements laid over
 each other in order. So a case that is withdrawn, corrected or expires uncovers what was there.
@@ -20,7 +20,7 @@ _SQUARE_DEG = 0.005  # stations are looked up in squares of about 500 m
 
 
 class Status(StrEnum):
-    """4.7.1.1 to 4.7.1.4."""
+    """How far an assignment has been coordinated (4.7.1.1 to 4.7.1.4)."""
 
     RATIFIED = "ratified"
     AGREED = "agreed"
@@ -107,7 +107,7 @@ class Register:
         return (assignment for square in self._squares.values() for assignment in square)
 
     def is_established(self, holder: str | None, sectors: Sequence[Sector]) -> bool:
-        """4.4.7: every station is in service, and was coordinated before."""
+        """Say whether every station is in service, and was coordinated before (4.4.7)."""
         coordinated = (Status.RATIFIED, Status.AGREED)
         return bool(sectors) and all(
             any(held.in_service and held.status in coordinated for held in self._at(holder, sector))
@@ -169,7 +169,10 @@ def _square_of(sector: Sector) -> tuple[int, int]:
 
 
 def _same_antenna(old: Sector, new: Sector) -> bool:
-    """A SUP that gives no azimuth or technology means all of them."""
+    """Say whether `new` names the antenna of `old`.
+
+    A SUP that gives no azimuth or technology means all of them.
+    """
     return new.azimuth_deg in (None, old.azimuth_deg) and new.technology in (None, old.technology)
 
 

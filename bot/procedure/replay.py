@@ -1,4 +1,4 @@
-"""From a history to where the case stands. Nothing is decided here."""
+"""Replay a history to find where the case stands. Nothing is decided here."""
 
 from collections.abc import Callable, Sequence
 from typing import Any

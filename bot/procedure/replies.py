@@ -66,13 +66,19 @@ def _is_about_earlier_round(step: Step, consultation: Consultation, reply: Reply
 
 
 def _acknowledged_on(step: Step, consultation: Consultation, reply: Reply) -> date:
-    """Any word acknowledges. A desk's own date counts, so that both sides share one clock."""
+    """Return the day on which a reply acknowledges our request.
+
+    Any word acknowledges. A desk's own date counts, so that both sides share one clock.
+    """
     stated = min(reply.acknowledged_on or date.max, step.origin.on)
     return max(stated, periods.asked_on(step.case, consultation))
 
 
 def _undo_lapse(step: Step, consultation: Consultation, reply: Reply) -> None:
-    """A word that came in time counts, however late the desk learns of it."""
+    """Reopen a lapsed consultation if the reply came in time.
+
+    Such a word counts, however late the desk learns of it.
+    """
     ending = consultation.ending
     if not ending or not ending.last_day or step.origin.on > ending.last_day:
         return
@@ -100,7 +106,10 @@ def _returns(step: Step, consultation: Consultation, reply: Reply) -> None:
 
 
 def _to_return(step: Step, consultation: Consultation) -> Period:
-    """Ten days from our latest request. One that they took up late may have reached them late."""
+    """Return their period to return our form: ten days from our latest request.
+
+    One that they took up late may have reached them late.
+    """
     rule = step.rules.periods.acknowledge
     latest = step.case.letters(Kind.REQUEST, consultation.party)[-1]
     from_sending = Period.of(rule, latest.reached_on or step.origin.on)
@@ -144,7 +153,10 @@ def _opposes(step: Step, consultation: Consultation, reply: Reply) -> None:
 
 
 def _precedes(number: str | None, other: str | None) -> bool:
-    """Their letters can overtake each other. Only numbers like our own show which came first."""
+    """Say whether one letter number comes before another.
+
+    Their letters can overtake each other. Only numbers like our own show which came first.
+    """
     first, second = (LETTER_NUMBER.fullmatch(each or "") for each in (number, other))
     if not (first and second):
         return False

@@ -33,7 +33,10 @@ class Submission(Frozen):
         return {sector.action for sector in self.sectors}
 
     def says_the_same_as(self, other: "Submission") -> bool:
-        """A form that is only saved or dated again is unchanged."""
+        """Say whether two forms have the same content.
+
+        A form that is only saved or dated again is unchanged.
+        """
         if self.form.rows:
             return self._substance() == other._substance()
         # Of a mail that was too big to open, nothing is known.
@@ -49,7 +52,10 @@ class Submission(Frozen):
 
 
 def goes_through_administration(sector: Sector, rules: Rulebook) -> bool:
-    """1.4. Every table of 5.1 gives that band to fixed access, whatever the technology."""
+    """Say whether a sector is in the band that the administrations coordinate (1.4).
+
+    Every table of 5.1 gives that band to fixed access, whatever the technology.
+    """
     if sector.technology is Technology.P2P:
         return False
     return any(

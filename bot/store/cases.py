@@ -21,7 +21,10 @@ def history(session: Session, ref: str) -> list[Entry]:
 
 
 def append(session: Session, case: Case, entries: Sequence[Entry], now: datetime) -> None:
-    """`case` is where the history stands with `entries` in it."""
+    """Store new entries, and update the case's row.
+
+    `case` is where the history stands with `entries` in it.
+    """
     row = session.get(CaseRow, case.ref) or CaseRow(ref=case.ref, direction=case.direction)
     row.is_open, row.wake_on = case.outcome is None, next_timer(case)
     row.study_is_due = case.study_is_due

@@ -51,14 +51,14 @@ class Database:
 
     @contextmanager
     def read(self) -> Iterator[Session]:
-        """One consistent view."""
+        """Open a session that sees one consistent view."""
         options = {} if self.is_sqlite else {"isolation_level": "REPEATABLE READ"}
         with self._session(options) as session:
             yield session
 
     @contextmanager
     def write(self) -> Iterator[Session]:
-        """All of it is committed, or none. Do not nest these."""
+        """Open a session under the write lock, and commit all or nothing. Do not nest these."""
         with self._turn, self._session({"writes": True}) as session:
             if not self.is_sqlite:
                 session.connection().execute(text(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})"))

@@ -22,7 +22,10 @@ class Directory:
         return self._operators.get(name.strip().casefold())
 
     def at(self, address: str) -> list[Operator]:
-        """Several, when one office answers for a group's companies."""
+        """List the operators at an address.
+
+        There are several when one office answers for a group's companies.
+        """
         return [operator for operator in self if address in operator.email]
 
     def at_domain_of(self, address: str) -> list[Operator]:

@@ -12,7 +12,7 @@ from bot.store.tables import MailRow, MailState
 def keep(
     session: Session, raw: bytes, fingerprint: str, received_at: datetime, *, oversize: bool
 ) -> MailRow | None:
-    """None for the very same mail again."""
+    """Store a mail that came in, and return its row. None for the very same mail again."""
     if session.exec(select(MailRow.id).where(MailRow.fingerprint == fingerprint)).first():
         return None
     digest = blobs.put(session, raw)
@@ -32,13 +32,13 @@ def earliest_unread(session: Session) -> datetime | None:
 
 
 def held(session: Session, **having: object) -> Sequence[MailRow]:
-    """All of it, or what has these values in these columns."""
+    """Return the held mail: all of it, or what has these values in these columns."""
     query = select(MailRow).filter_by(state=MailState.HELD, **having)
     return session.exec(query.order_by(col(MailRow.id))).all()
 
 
 def held_senders(session: Session) -> Sequence[tuple[str, datetime]]:
-    """The earliest first."""
+    """Return the sender and the time of receipt of each held mail, the earliest first."""
     query = select(MailRow.sender, MailRow.received_at).where(MailRow.state == MailState.HELD)
     return session.exec(query.order_by(col(MailRow.received_at))).all()
 
@@ -53,7 +53,10 @@ def of_case(session: Session, ref: str) -> Sequence[MailRow]:
 
 
 def placed_as(session: Session, message_id: str) -> Sequence[MailRow]:
-    """Several, since some senders reuse a Message-ID."""
+    """Return the mails with this Message-ID that were placed in a case.
+
+    There may be several, since some senders reuse one.
+    """
     is_placed = col(MailRow.case_ref).is_not(None)
     return session.exec(select(MailRow).where(MailRow.message_id == message_id, is_placed)).all()
 

@@ -1,4 +1,7 @@
-"""Only one worker runs a desk at a time. The lease goes with its process, however that ends."""
+"""The lease that lets only one worker run a desk at a time.
+
+It goes with its process, however that ends.
+"""
 
 import fcntl
 from contextlib import suppress
@@ -40,7 +43,10 @@ class Lease:
         return False
 
     def _lock_on_server(self) -> bool:
-        """Asking again on the same connection succeeds, and shows that it is still alive."""
+        """Try to take PostgreSQL's advisory lock.
+
+        Asking again on the same connection succeeds, and shows that it is still alive.
+        """
         if not self._connection:
             connection = self._database.engine.connect()
             self._connection = connection.execution_options(isolation_level="AUTOCOMMIT")

@@ -31,14 +31,17 @@ def next_to_send(session: Session, *, review: bool, skip: Iterable[int]) -> Lett
 
 
 def acknowledgements_to_write(session: Session) -> int:
-    """Not those that have failed, which may wait for long."""
+    """Count the acknowledgements that wait to be rendered.
+
+    Those that have failed are not counted, since they may wait for long.
+    """
     is_fresh = (col(LetterRow.raw).is_(None), col(LetterRow.error).is_(None))
     query = select(func.count()).where(LetterRow.state == LetterState.QUEUED, *is_fresh)
     return session.exec(query.where(LetterRow.kind == Kind.ACKNOWLEDGEMENT)).one()
 
 
 def awaits_review(letter: LetterRow) -> bool:
-    """Under the review policy."""
+    """Say whether a letter waits for staff to release it, if the review policy is on."""
     is_outside = letter.audience != Audience.STAFF
     return letter.state == LetterState.QUEUED and is_outside and not letter.is_released
 
@@ -57,7 +60,7 @@ def with_number(session: Session, number: str) -> LetterRow | None:
 
 
 def sent_since(session: Session, since: datetime) -> Sequence[LetterRow]:
-    """The latest first."""
+    """Return the letters that were sent since a moment, the latest first."""
     query = select(LetterRow).where(col(LetterRow.sent_at) >= since)
     return session.exec(query.order_by(col(LetterRow.id).desc())).all()
 

@@ -14,7 +14,7 @@ _BLOBS_AT_A_TIME = 8  # a mail can be 35 MB
 
 
 def save(source: Database, path: Path) -> None:
-    """Into a new SQLite file, which appears only once it is whole."""
+    """Copy a database into a new SQLite file, which appears only once it is whole."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=path.parent) as folder:
         partial = Path(folder) / path.name
@@ -25,7 +25,10 @@ def save(source: Database, path: Path) -> None:
 
 
 def copy(source: Database, target: Database) -> None:
-    """The source may be in use: it is read in one transaction. The target must hold no tables."""
+    """Copy one database into another.
+
+    The source may be in use: it is read in one transaction. The target must hold no tables.
+    """
     with source.read() as reading, target.write() as writing:
         revision = schema.revision_of(reading.connection())
         if not revision:
@@ -44,7 +47,7 @@ def copy(source: Database, target: Database) -> None:
 
 
 def _tables(connection: Connection) -> dict[str, Table]:
-    """As the database has them, and not as this release would make them."""
+    """Return the tables as the database has them, and not as this release would make them."""
     metadata = MetaData()
     metadata.reflect(connection)
     return {

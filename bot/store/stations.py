@@ -49,7 +49,7 @@ def register(
     around: Sequence[Sector] = (),
     without_case: str | None = None,
 ) -> Register:
-    """All of it; or only our side or theirs, and only around some sectors."""
+    """Load the register: all of it, or only our side or theirs, and only around some sectors."""
     query = select(AssignmentRow.statement, AssignmentRow.assignment)
     if ours is not None:
         query = query.where(AssignmentRow.is_ours == ours)

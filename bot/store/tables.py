@@ -12,7 +12,10 @@ TOKEN = re.compile(r"(?<![0-9a-f])[0-9a-f]{24}(?![0-9a-f])")
 
 
 def new_token() -> str:
-    """96 bits, in characters that survive any mail client's treatment of a subject."""
+    """Make a secret token.
+
+    It has 96 bits, in characters that survive any mail client's treatment of a subject.
+    """
     return secrets.token_hex(12)
 
 

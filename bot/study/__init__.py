@@ -1,7 +1,7 @@
-"""Must it be coordinated, does it harm anyone, and what would cure it.
+"""Screen and study a request: whether it must be coordinated, whom it harms, and what cures it.
 
 The results are plain data. What computes them needs NumPy and Shapely, and is imported on first
-use, so that a service which only stores and quotes results never loads either.
+use, so that a worker which only stores and quotes results never loads either.
 """
 
 from importlib import import_module

@@ -33,7 +33,7 @@ _DECIMALS = 4
 def drawings(
     request: Sequence[Radio], conflicts: Sequence[Finding], levels: Levels
 ) -> tuple[Drawing, ...]:
-    """One for each place, in the order of the form."""
+    """Return a drawing for each place, in the order of the form."""
     places = defaultdict[Chart, list[Radio]](list)
     for radio in request:
         near = (c for c in places if np.hypot(*c.to_km(*radio.mast[:2])) <= _SAME_MAP_KM)

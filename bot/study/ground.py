@@ -29,7 +29,10 @@ _SAME_LINE_DEG = 1e-4
 
 @dataclass(frozen=True)
 class Ground:
-    """By default the ground is flat, and the curves and lines are the shipped ones."""
+    """The terrain, curves and lines that a study uses.
+
+    By default the ground is flat, and the curves and lines are the shipped ones.
+    """
 
     terrain: Terrain | None = None
     curves: Curves | None = None
@@ -71,7 +74,10 @@ class Ground:
 
 @contextmanager
 def mendable() -> Iterator[None]:
-    """A fault in a tile or a table is the user's to mend. A tile is read when it is first used."""
+    """Turn a `PropagationError` in the block into a `UserError`.
+
+    A fault in a tile or a table is the user's to mend. A tile is read when it is first used.
+    """
     try:
         yield
     except PropagationError as error:

@@ -15,7 +15,10 @@ _PLATA_HEAD_LAT_DEG = -33.9  # the only border south of here is the Río de la P
 
 
 def assumptions(radios: Sequence[Radio], levels: Levels) -> Iterator[Note]:
-    """`radios` are those that the result shows. The numbers come from the rules that it stores."""
+    """Yield a note for each thing that a result assumed.
+
+    `radios` are those that the result shows. The numbers come from the rules that it stores.
+    """
     used, ground = levels.models.used, levels.ground
     measured = [radio.inputs.own_pattern for radio in radios]
     statements = {
@@ -47,7 +50,10 @@ def about_zones(sectors: Sequence[ScreenedSector], radios: Sequence[Radio]) -> I
 def warnings(
     request: Sequence[Radio], shown: Sequence[Radio], levels: Levels, frontiers: Frontiers
 ) -> Iterator[Note]:
-    """`shown` are the stations of the register that the result discloses."""
+    """Yield a note for each thing in a result that deserves a second look.
+
+    `shown` are the stations of the register that the result discloses.
+    """
     for radio in request:
         if radio.inputs.azimuth_deg is None and frontiers.is_in_zone(radio.inputs):
             yield Note(code="omnidirectional", values={"station": radio.label})

@@ -140,7 +140,10 @@ class Result(Frozen):
 
 
 class Study(Result):
-    """`stations` holds the request, and of the register only those in conflict."""
+    """The result of studying a request against a register.
+
+    `stations` holds the request, and of the register only those in conflict.
+    """
 
     verdict: Verdict
     request_is_ours: bool
@@ -176,7 +179,10 @@ class Neighbour(Frozen):
 
 
 class ScreenedSector(Frozen):
-    """A suppression needs no coordination, and has no neighbours."""
+    """What a screening found for one sector.
+
+    A suppression needs no coordination, and has no neighbours.
+    """
 
     label: str
     neighbours: tuple[Neighbour, ...] = ()
@@ -185,7 +191,10 @@ class ScreenedSector(Frozen):
 
 
 class Screening(Result):
-    """`stations` holds the form's sectors, and the links that they disturb."""
+    """The result of screening a form.
+
+    `stations` holds the form's sectors, and the links that they disturb.
+    """
 
     sectors: tuple[ScreenedSector, ...]  # in the form's order
 

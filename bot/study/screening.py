@@ -1,4 +1,4 @@
-"""Must a sector be coordinated, and with whom (2.20, 4.1.1, 5.2)."""
+"""Find whether a sector must be coordinated, and with whom (2.20, 4.1.1, 5.2)."""
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -29,7 +29,10 @@ def screen(
     *,
     draw: bool = True,
 ) -> Screening:
-    """`foreign_links` may hold any foreign stations: only the point-to-point ones are tested."""
+    """Find whether each sector must be coordinated, and with whom.
+
+    `foreign_links` may hold any foreign stations: only the point-to-point ones are tested.
+    """
     roster, levels = Roster(rules), Levels(rules.study, ground)
     frontiers = Frontiers(rules.study.zone, ground)
     radios = roster.form(stations, "ours")
@@ -113,7 +116,10 @@ class _Adviser:
                 yield min(found, key=lambda each: each[0])[1]
 
     def _least(self, ladders: Ladders, knobs: Sequence[Knob]) -> tuple[int, Change] | None:
-        """The first rung that does, and its change with each knob eased as far as it can be."""
+        """Return the first rung that keeps the sector under the reference, and its change.
+
+        Each knob of the change is eased as far as it can be.
+        """
         for rung, change in enumerate(ladders.up_from(change_of(self._radio), knobs)):
             if self._is_quiet(change):
                 for knob in knobs:

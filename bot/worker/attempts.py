@@ -22,7 +22,10 @@ class SetAside(Exception):
 
 
 class Attempts:
-    """One for all the threads of a worker. A task is a name, such as "read:12"."""
+    """The counter of deaths by task, shared by all the threads of a worker.
+
+    A task is a name, such as "read:12".
+    """
 
     def __init__(self, desk: Desk) -> None:
         self._desk = desk

@@ -1,4 +1,4 @@
-"""Run the desk as a service. Each step has a thread, so that none waits for another's fault."""
+"""Run the worker as a daemon. Each step has a thread, so that none waits for another's fault."""
 
 import sys
 import threading

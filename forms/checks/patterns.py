@@ -14,7 +14,10 @@ _ANTENNA = ("G", "AH", "TE")
 
 
 def assign_patterns(drafts: Sequence[Draft], patterns: Patterns, required: bool) -> list[Problem]:
-    """Leaves in each DIAG the name of an attached MSI file, or nothing."""
+    """Match the attached patterns to the sectors, and return any problem.
+
+    Each DIAG is left with the name of an attached MSI file, or nothing.
+    """
     unnamed = [draft for draft in drafts if not draft.has("DIAG") and not draft.is_suppression]
     named = {_resolve(draft, patterns, required) for draft in drafts if draft.has("DIAG")}
     spare = [name for name in patterns.msi if name not in named]

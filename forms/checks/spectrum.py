@@ -1,4 +1,4 @@
-"""SUB against the Manual's bands and the country's table, and the channels against SUB."""
+"""Check SUB against the Manual's bands and the country's table, and the channels against SUB."""
 
 from collections.abc import Iterable
 
@@ -50,7 +50,10 @@ def _read_pair(draft: Draft, rules: Rulebook, first: Band, second: Band) -> None
 
 
 def _read_half(draft: Draft, rules: Rulebook, band: Band) -> None:
-    """SUB is where the base transmits, unless it can only be where the mobiles do."""
+    """Read a SUB that gives only one range.
+
+    SUB is where the base transmits, unless it can only be where the mobiles do.
+    """
     bases = sorted({shifted(band, pair.spacing_mhz) for pair in _as_mobile(draft, rules, band)})
     if _holds_channels(draft, band):
         bases = []
@@ -154,7 +157,10 @@ def _check_centres(draft: Draft) -> None:
 
 
 def _does_not_fit(draft: Draft, code: str, symbol: str, **params: JsonValue) -> None:
-    """Where channels are optional, the form stands without them and all of SUB is studied."""
+    """Report channels that do not fit.
+
+    Where channels are optional, the form stands without them and all of SUB is studied.
+    """
     is_optional = draft.technology not in _MUST_STATE
     (draft.warn if is_optional else draft.error)(code, symbol, ignored=is_optional, **params)
     for each in (*channel_symbols(draft.technology), "FREQ") if is_optional else ():

@@ -30,7 +30,10 @@ def read_values(entry: Entry) -> Draft:
 
 
 def _read(draft: Draft, field: Field) -> None:
-    """From the first cell that can be read, where a table heads the field twice."""
+    """Read a field's value into the draft.
+
+    Where a table heads the field twice, the first cell that can be read counts.
+    """
     symbol = field.symbol
     readings = [
         (cell, understand(symbol, cell.value, cell.heading_units))
@@ -57,14 +60,20 @@ def _read(draft: Draft, field: Field) -> None:
 
 
 def _alike(symbol: str, one: object, other: object) -> bool:
-    """A value repeated in another unit is rounded differently."""
+    """Say whether two readings of a field agree.
+
+    A value repeated in another unit is rounded differently.
+    """
     if isinstance(one, float) and isinstance(other, float):
         return abs(one - other) <= (_ONE_SECOND_DEG if symbol in ("LAT", "LON") else _ROUNDING)
     return one == other
 
 
 def _concerns(draft: Draft, field: Field) -> bool:
-    """Whatever stands in another technology's field is no reason to return a form."""
+    """Say whether a field applies to the sector's technology.
+
+    Whatever stands in another technology's field is no reason to return a form.
+    """
     technology = draft.technology
     if technology is None or not field.needed_by:
         return True
@@ -84,7 +93,10 @@ def _note_absence(draft: Draft, field: Field) -> None:
 
 
 def _check_north(draft: Draft) -> None:
-    """On this form 360° means omnidirectional (5.4.2), but many write it for north."""
+    """Warn of an azimuth of 360° with a narrow beam.
+
+    On this form 360° means omnidirectional (5.4.2), but many write it for north.
+    """
     beamwidth_deg = draft.values.get("AH", _OMNIDIRECTIONAL_DEG)
     if draft.values.get("ACU") == _OMNIDIRECTIONAL_DEG and beamwidth_deg <= _WIDEST_SECTOR_DEG:
         draft.warn("omni-or-north", "ACU", beamwidth=beamwidth_deg)

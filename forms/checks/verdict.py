@@ -1,4 +1,4 @@
-"""From a mail's spreadsheets to its form. This runs in a child process."""
+"""Read and check a mail's spreadsheets as one form. This runs in a child process."""
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
@@ -49,7 +49,10 @@ def judge(
 
 
 def _without_copies(drafts: list[Draft]) -> tuple[list[Draft], list[Problem]]:
-    """People attach one form twice, as XLSX and as ODS."""
+    """Drop each file that repeats another's sectors, with a warning.
+
+    People attach one form twice, as XLSX and as ODS.
+    """
     kept: list[Draft] = []
     seen = []
     warnings = []
@@ -78,7 +81,10 @@ def _form(drafts: list[Draft], general: list[Problem], rules: Rulebook) -> Form:
 
 
 def _once_each(problems: Iterable[Problem]) -> list[Problem]:
-    """A merged cell, or a fax number that nobody gave, is one problem and not one a sector."""
+    """Drop repeated problems.
+
+    A merged cell, or a fax number that nobody gave, is one problem and not one a sector.
+    """
     first: dict[object, Problem] = {}
     for problem in problems:
         anywhere = problem.code == "advised" and problem.field in SHARED

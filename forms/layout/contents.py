@@ -121,7 +121,7 @@ class Contents:
 
     @cached_property
     def _units(self) -> dict[int, tuple[str, ...]]:
-        """Stated in the heading, or in a line of units beside it."""
+        """Return the units at each position, from its heading or from a line of units beside it."""
         heading_lines = self.table.heading_lines
         nearby = [line for line, kind in self.kinds.items() if kind is not Kind.SECTOR]
         units = {}
@@ -156,14 +156,20 @@ class Contents:
 
 
 def _looks_like_data(symbol: str, value: Value) -> bool:
-    """A number that is out of range is still data. A sentence is not."""
+    """Say whether a value looks like data.
+
+    A number that is out of range is still data. A sentence is not.
+    """
     if not isinstance(value, str) or not any(letter.isalpha() for letter in value):
         return True
     return not isinstance(understand(symbol, value), Fault)
 
 
 def _names_an_assignment(symbol: str, value: Value) -> bool:
-    """Any list has numbered rows. Only a form has an action or a band under the right number."""
+    """Say whether a value is a readable action or band.
+
+    Any list has numbered rows. Only a form has an action or a band under the right number.
+    """
     return symbol in ("A", "SUB") and not isinstance(understand(symbol, value), Fault)
 
 

@@ -34,7 +34,7 @@ class _Page:
 
     @property
     def is_aside(self) -> bool:
-        """Hidden, or named as instructions or an example."""
+        """Whether the sheet is hidden, or named as instructions or an example."""
         name = folded(self.sheet.name or "")
         named_so = headings.EXAMPLE.fullmatch(name) or headings.INSTRUCTIONS.fullmatch(name)
         return self.sheet.hidden or bool(named_so)
@@ -49,7 +49,7 @@ class _Page:
 
 
 def gather(sheets: Sequence[Sheet]) -> Gathered:
-    """Raises `Fault` past the limit on sectors."""
+    """Gather the sectors of all the sheets. Raises `Fault` past the limit on sectors."""
     pages = [_Page(sheet) for sheet in sheets]
     gathered = Gathered(has_headings=any(_has_form(page) for page in pages))
     if any(_has_form(page) and not page.is_aside for page in pages):
@@ -73,7 +73,10 @@ def gather(sheets: Sequence[Sheet]) -> Gathered:
 
 
 def _has_form(page: _Page) -> bool:
-    """Filled or blank. Bare numbers head a form only if sectors follow."""
+    """Say whether a page holds a form, filled or blank.
+
+    Bare numbers head a form only if sectors follow.
+    """
     return any(not contents.table.by_number for contents in page.tables) or page.sector_count > 0
 
 

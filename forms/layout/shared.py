@@ -29,7 +29,10 @@ def given_beside(contents: Contents) -> list[Given]:
 
 
 def labelled_values(sheet: Sheet, tables: Sequence[Contents]) -> list[Given]:
-    """Outside the tables: `Prestador: X`, or a label with its value beside or below it."""
+    """Find the shared fields that are given outside the tables.
+
+    One is written as `Prestador: X`, or as a label with its value beside or below it.
+    """
     taken = {place for contents in tables for place in _places(contents)}
     found = []
     for place, value in sheet.cells.items():
@@ -75,7 +78,10 @@ def agreed(circles: Sequence[Circle]) -> dict[str, Cell]:
 
 
 def _places(contents: Contents) -> Iterator[Place]:
-    """A block may lie below a list, but whatever lies beside the Manual's layout belongs to it."""
+    """Yield the places that a table takes up.
+
+    A block may lie below a list, but whatever lies beside the Manual's layout belongs to it.
+    """
     table, view = contents.table, contents.view
     if view.by_rows:
         lines = [*table.heading_lines, *contents.lines(Kind.SECTOR), *contents.lines(Kind.EXAMPLE)]

@@ -38,7 +38,10 @@ class View:
     by_rows: bool
 
     def place(self, line: int, position: int) -> Place:
-        """Its own inverse: it also turns a row and a column into a line and a position."""
+        """Turn a line and a position into a row and a column.
+
+        It is its own inverse, so it also turns them back.
+        """
         return (line, position) if self.by_rows else (position, line)
 
     @cached_property
@@ -50,7 +53,7 @@ class View:
         return dict(sorted(lines.items()))
 
     def positions(self, line: int, within: range) -> Iterable[int]:
-        """Those that are filled."""
+        """Return the filled positions of a line, within a range."""
         cells = self.lines[line]
         return (at for at in min(cells, within, key=len) if at in cells and at in within)
 
@@ -148,7 +151,10 @@ def _numbering(view: View, group: list[int], headings: Headings) -> list[int]:
 
 
 def _grouped(view: View, named: dict[int, Headings]) -> list[list[int]]:
-    """Labels and symbols side by side head the same table, even with the units between them."""
+    """Group the lines of headings by the table that they head.
+
+    Labels and symbols side by side head the same table, even with the units between them.
+    """
     rank = {line: index for index, line in enumerate(view.lines)}
 
     def is_of_symbols(line: int) -> bool:
@@ -169,7 +175,10 @@ def _grouped(view: View, named: dict[int, Headings]) -> list[list[int]]:
 
 
 def _combined(view: View, named: dict[int, Headings]) -> tuple[Headings, list[int]]:
-    """A symbol outranks a label."""
+    """Merge lines of headings into one, and list the positions at which they disagree.
+
+    A symbol outranks a label.
+    """
     readings = sorted(
         (position, is_symbol(view.lines[line][position]), symbol)
         for line, headings in named.items()
@@ -180,14 +189,20 @@ def _combined(view: View, named: dict[int, Headings]) -> tuple[Headings, list[in
 
 
 def _with_numbers(headings: Headings, numbered: Headings) -> Headings:
-    """Numbers stand in for unknown labels, but only where the numbering is the Manual's."""
+    """Fill in the headings from the fields' numbers.
+
+    Numbers stand in for unknown labels, but only where the numbering is the Manual's.
+    """
     if any(headings.get(position, symbol) != symbol for position, symbol in numbered.items()):
         return headings
     return dict(sorted((numbered | headings).items()))
 
 
 def _blocks(headings: Headings) -> list[Headings]:
-    """A table starts again where its fields do. A single repeat is only a second column."""
+    """Split a run of headings into tables.
+
+    A table starts again where its fields do. A single repeat is only a second column.
+    """
     blocks: list[Headings] = [{}]
     symbols = list(headings.values())
     for index, (position, symbol) in enumerate(headings.items()):

@@ -22,7 +22,10 @@ def read_csv(data: bytes) -> list[Sheet]:
 
 
 def _separator(text: str) -> str:
-    """Commas also come in decimals and labels, so any other mark that cuts most lines wins."""
+    """Guess the separator of a CSV text.
+
+    Commas also come in decimals and labels, so any other mark that cuts most lines wins.
+    """
     widths = {mark: row_widths(text, mark) for mark in SEPARATORS}
     cuts = {mark: sum(n - 1 for n in widths[mark].elements()) for mark in SEPARATORS}
     rival = max(SEPARATORS.replace(",", ""), key=cuts.__getitem__)

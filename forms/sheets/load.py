@@ -15,7 +15,10 @@ from forms.values.cell import Fault
 
 
 def _read_leniently(data: bytes) -> list[Sheet]:
-    """calamine opens what others refuse, such as faulty styles, but hides failed formulas."""
+    """Read a workbook with calamine.
+
+    It opens what others refuse, such as faulty styles, but hides failed formulas.
+    """
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -42,7 +45,10 @@ _READERS: dict[Format | None, tuple[Callable[[bytes], list[Sheet]], ...]] = {
 
 
 def load(name: str, data: bytes) -> list[Sheet]:
-    """Raises `Fault` when the file is broken, has a password or is past a limit."""
+    """Read a spreadsheet of any format into sheets.
+
+    Raises `Fault` when the file is broken, has a password or is past a limit.
+    """
     if len(data) > MAX_FILE_MB * MB:
         raise Fault("too-large", limit=MAX_FILE_MB)
     if (kind := sniff(data)) is Format.ENCRYPTED:

@@ -51,7 +51,7 @@ def _sheets(elements: Iterator[tuple[str, Element]]) -> Iterator[Sheet]:
 
 
 def _read_row(sheet: Sheet, row: int, element: Element) -> int:
-    """Returns how many rows the element stands for."""
+    """Put a row's cells into the sheet, and return how many rows the element stands for."""
     rows, column = _count(element, "rows-repeated"), 1
     for cell in element:
         columns = _count(cell, "columns-repeated")

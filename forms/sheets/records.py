@@ -11,7 +11,10 @@ _HEADER_WITHIN_ROWS = 20
 
 
 def records(name: str, data: bytes) -> list[dict[str, str]] | Problem:
-    """From the first visible sheet that holds anything. Titles above the header are skipped."""
+    """Read the rows of the first visible sheet that holds anything, keyed by heading.
+
+    Titles above the header are skipped.
+    """
     try:
         sheets = [sheet for sheet in load(name, data) if sheet.cells and not sheet.hidden]
     except Fault as fault:

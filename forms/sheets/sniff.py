@@ -64,7 +64,11 @@ def sniff(data: bytes) -> Format | None:
 
 
 def decode(data: bytes) -> str:
-    """By its mark; or as UTF-8; or in the code page that gives most Spanish and Portuguese."""
+    """Decode a text file.
+
+    It is read by its byte order mark; or as UTF-8; or in the code page that gives most Spanish and
+    Portuguese.
+    """
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding, errors="replace")
@@ -80,7 +84,10 @@ def decode(data: bytes) -> str:
 
 
 def _as_windows_text(stray: re.Match[str]) -> str:
-    """A line pasted into a UTF-8 file from an older one."""
+    """Decode stray bytes as Windows-1252.
+
+    They come from a line pasted into a UTF-8 file from an older one.
+    """
     return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
@@ -91,7 +98,10 @@ def row_widths(text: str, separator: str) -> Counter[int]:
 
 
 def _is_delimited(text: str) -> bool:
-    """Most lines of a table have a separator, and many have the same number of them."""
+    """Say whether text is a delimited table.
+
+    Most lines of a table have a separator, and many have the same number of them.
+    """
     if len(_CONTROL.findall(text)) > _MOST_CONTROLS * len(text) or _NOT_A_TABLE.match(text):
         return False
     for separator in SEPARATORS:

@@ -39,7 +39,10 @@ def read_xlsx(data: bytes) -> list[Sheet]:
 
 
 def read_mended_xlsx(data: bytes) -> list[Sheet]:
-    """Other programs write valid workbooks that openpyxl opens only after small changes."""
+    """Mend an XLSX file, and read it.
+
+    Other programs write valid workbooks that openpyxl opens only after small changes.
+    """
     source, mended = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
     with zipfile.ZipFile(mended, "w") as target:
         for name in source.namelist():
@@ -51,10 +54,10 @@ def read_mended_xlsx(data: bytes) -> list[Sheet]:
 
 
 def _read_sheet(book: Any, worksheet: Any) -> Sheet:
-    """With the parser behind openpyxl's read-only mode.
+    """Read a sheet with the parser behind openpyxl's read-only mode.
 
-    That mode itself leaves out merged cells, shows a formula without a result as a blank, and
-    pads its way to a stray cell a million rows down.
+    That mode itself leaves out merged cells, shows a formula without a result as a blank, and pads
+    its way to a stray cell a million rows down.
     """
     sheet = Sheet(worksheet.title, hidden=worksheet.sheet_state != "visible")
     parser = xml.WorkSheetParser(

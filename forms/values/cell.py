@@ -38,12 +38,12 @@ _NOTHING = re.compile(
 
 
 def tidy(text: str) -> str:
-    """Without invisible characters or outer blanks. Line breaks stay: they part lists."""
+    """Remove invisible characters and outer blanks. Line breaks stay: they part lists."""
     return unicodedata.normalize("NFC", _NOT_IN_XML.sub("", _INVISIBLE.sub("", text))).strip()
 
 
 def as_text(value: Value) -> str:
-    """On one line, with whole numbers as typed and dates as in ISO 8601."""
+    """Return a value as one line of text, with whole numbers as typed and dates as in ISO 8601."""
     match value:
         case Formula(error):
             return error or ""
@@ -73,6 +73,9 @@ def is_empty(value: Value | None) -> bool:
 
 
 def refuse_dates(value: Value) -> None:
-    """A spreadsheet turns `1-12` or `2.5` into a date, and what was typed is lost."""
+    """Raise `Fault` for a date or a time.
+
+    A spreadsheet turns `1-12` or `2.5` into a date, and what was typed is lost.
+    """
     if isinstance(value, date | time | timedelta):
         raise Fault("became-date")

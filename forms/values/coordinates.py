@@ -88,7 +88,10 @@ def _number(part: str) -> float:
 
 
 def _duration(value: date | time | timedelta) -> timedelta:
-    """A spreadsheet takes `29:45:17` for hours, minutes and seconds."""
+    """Recover the duration that a spreadsheet made of a coordinate.
+
+    It takes `29:45:17` for hours, minutes and seconds.
+    """
     if isinstance(value, timedelta):
         return abs(value)
     moment = datetime.combine(_DAY_ZERO, value) if isinstance(value, time) else value

@@ -34,7 +34,7 @@ _SECTORS_PER_SITE = (1, 3, 6)
 
 
 def day(value: Value) -> date:
-    """Always day first (5.4.2)."""
+    """Read a date, always day first (5.4.2)."""
     found = _day(value)
     if found.year not in _YEARS:
         raise Fault("not-a-date")
@@ -55,7 +55,10 @@ def reuse_pattern(value: Value) -> str:
 
 
 def _cluster_from(mistaken: date) -> str:
-    """`4/12` became 4 December or 12 April, and `7/21` may have become 1 July 2021."""
+    """Recover the reuse pattern that a spreadsheet took for a date.
+
+    `4/12` became 4 December or 12 April, and `7/21` may have become 1 July 2021.
+    """
     year = mistaken.year % 100
     if mistaken.day == 1 and year / mistaken.month in _SECTORS_PER_SITE:
         return _cluster(mistaken.month, year)
@@ -63,7 +66,10 @@ def _cluster_from(mistaken: date) -> str:
 
 
 def _cluster(*numbers: int) -> str:
-    """A cluster has a whole number of sectors a site, which settles the order."""
+    """Write two numbers as a reuse pattern, sites/sectors.
+
+    A cluster has a whole number of sectors a site, which settles the order.
+    """
     sites, sectors = sorted(numbers)
     if not sites or sectors % sites:
         raise Fault("became-date")

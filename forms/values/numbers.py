@@ -108,7 +108,10 @@ class Quantity:
         return {-number if match[1] == "-" else number for number in numbers}, unit_words(match[3])
 
     def _conversion(self, typed: list[str], headed: tuple[str, ...]) -> Callable[[float], float]:
-        """A unit beside the number outranks one in the heading."""
+        """Return the function that converts from the stated unit.
+
+        A unit beside the number outranks one in the heading.
+        """
         kinds = _ISOTROPIC | _DIPOLE
         unit = " ".join(sorted(set(typed) - kinds or set(headed) - kinds)) or next(iter(self.units))
         if (set(typed) & kinds or set(headed) & kinds) & _ISOTROPIC:

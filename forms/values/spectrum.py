@@ -64,7 +64,7 @@ def channels(value: Value) -> tuple[int, ...]:
 
 
 def one_or_two(value: Value) -> tuple[int, ...]:
-    """`1,510` is read as one channel. These are the two that it could also be, if any."""
+    """Return the two channels that a value read as one, such as `1,510`, could also be, if any."""
     parts = re.fullmatch(r"(\d\d?)[, ](\d{3})", folded(value))
     return (
         (int(parts[1]), int(parts[2])) if parts and _is_a_channel(int(parts[1] + parts[2])) else ()
@@ -92,7 +92,10 @@ def _is_a_channel(number: int) -> bool:
 
 
 def _edge_mhz(digits: str, in_ghz: bool) -> float:
-    """No band lies at 1.805 MHz or at 1805 GHz, so the point's meaning follows from the unit."""
+    """Read a band's edge in MHz.
+
+    No band lies at 1.805 MHz or at 1805 GHz, so the point's meaning follows from the unit.
+    """
     if not (found := readings(digits)):
         raise Fault("not-a-band")
     edge_mhz = round(FREQUENCY["ghz"](min(found)), 6) if in_ghz else max(found)
@@ -102,7 +105,10 @@ def _edge_mhz(digits: str, in_ghz: bool) -> float:
 
 
 def _names_a_pair(text: str, found: tuple[Band, ...]) -> bool:
-    """`1710/1805` and `1700/2100` name the two halves of a pair, not one wide range."""
+    """Say whether the text names the two halves of a pair, and not one wide range.
+
+    `1710/1805` and `1700/2100` do.
+    """
     width_mhz = found[0].high_mhz - found[0].low_mhz
     paired = any(pair.is_spaced(width_mhz) for pair in (DCS, PCS, IMT, AWS))
     both_are_names = all(edge % 100 == 0 for edge in found[0])

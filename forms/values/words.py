@@ -85,7 +85,10 @@ def text(value: Value) -> str:
 
 
 def email(value: Value) -> str:
-    """Kept as typed, since people give two addresses, or a name with one."""
+    """Read a value that must hold a mail address.
+
+    It is kept as typed, since people give two addresses, or a name with one.
+    """
     if not _ADDRESS.search(words := text(value)):
         raise Fault("not-an-email")
     return words.removeprefix("mailto:")

@@ -89,7 +89,7 @@ def _write_instructions(sheet: Worksheet, language: str) -> None:
 
 
 def _write_fields(sheet: Worksheet, language: str, page: str, columns: dict[str, int]) -> None:
-    """The title and the Manual's own columns, followed by `columns` with their widths."""
+    """Write the title and the Manual's own columns, followed by `columns` with their widths."""
     title = cells.put(sheet, 1, 1, _say(language, f"{page}.title"))
     title.font = Font(name="Calibri", size=15, bold=True, color=cells.INK)
     sheet.merge_cells(start_row=2, end_row=2, start_column=1, end_column=len(_FIELD_COLUMNS))

@@ -29,13 +29,19 @@ def empty_book() -> Workbook:
 
 
 def add_sheet(book: Workbook, title: str) -> Worksheet:
-    """Excel allows 31 characters in a title, and not all of them."""
+    """Add a sheet, under a title that Excel accepts.
+
+    Excel allows 31 characters in a title, and bans some.
+    """
     sheet: Worksheet = book.create_sheet(title.translate(dict.fromkeys(b"\\/?*[]:", " "))[:31])
     return sheet
 
 
 def put(sheet: Worksheet, row: int, column: int, value: object) -> Cell:
-    """Text stays text, even when it begins with `=`, and a date is a real date."""
+    """Write a value into a cell.
+
+    Text stays text, even when it begins with `=`, and a date is a real date.
+    """
     cell = sheet.cell(row, column)
     assert isinstance(cell, Cell)
     if isinstance(value, str):
@@ -68,7 +74,7 @@ def set_widths(sheet: Worksheet, widths: Iterable[float]) -> None:
 
 
 def fit_widths(sheet: Worksheet, cells: Iterable[tuple[int, object]]) -> None:
-    """From pairs of a column and a value in it."""
+    """Fit the columns' widths to their values, given as pairs of a column and a value in it."""
     longest: dict[int, int] = {}
     for column, value in cells:
         longest[column] = max(longest.get(column, 0), len(str(value or "")))

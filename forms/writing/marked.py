@@ -68,7 +68,7 @@ def _is_stray(merge: Merge) -> bool:
 
 
 def _rebuilt(sheets: list[Sheet], language: str) -> Workbook:
-    """The same values in the same cells."""
+    """Build a new workbook with the same values in the same cells."""
     book = cells.empty_book()
     for sheet in sheets:
         copy = cells.add_sheet(
@@ -88,7 +88,10 @@ def _rebuilt(sheets: list[Sheet], language: str) -> Workbook:
 
 
 def _widen(copy: Worksheet, source: Sheet) -> None:
-    """Unless the sender chose the widths. A title, alone in its row, does not count."""
+    """Fit the columns to their values, unless the sender chose the widths.
+
+    A title, alone in its row, does not count.
+    """
     if not any(column.width for column in copy.column_dimensions.values()):
         sizes = Counter(row for row, _ in source.cells)
         values = source.cells.items()
@@ -97,7 +100,7 @@ def _widen(copy: Worksheet, source: Sheet) -> None:
 
 
 def _remove_old_marks(book: Workbook, copy: Worksheet, source: Sheet) -> None:
-    """A mended copy may be returned again."""
+    """Remove the marks of an earlier return, since a mended copy may be returned again."""
     titles = {templates.phrase(each, "form", "marked.title") for each in ("en", "es", "pt")}
     if source.cells.get((1, 1)) in titles:
         book.remove(copy)
@@ -114,7 +117,10 @@ def _mark(cell: Cell, problems: list[Problem], language: str, *, annotate: bool)
 
 
 def _list_problems(book: Workbook, problems: Sequence[Problem], language: str) -> None:
-    """In one column, so that it is never mistaken for a form when the copy comes back."""
+    """Add a sheet that lists the problems.
+
+    It has one column, so that it is never mistaken for a form when the copy comes back.
+    """
     sheet = cells.add_sheet(book, templates.phrase(language, "form", "sheets.problems"))
     cells.put_header(sheet, 1, [templates.phrase(language, "form", "marked.title")])
     cells.put(sheet, 2, 1, templates.phrase(language, "form", "marked.note"))

@@ -34,7 +34,10 @@ def write_form(
     language: str,
     extra_columns: Mapping[str, Sequence[object]] = MappingProxyType({}),
 ) -> bytes:
-    """`extra_columns` maps a heading, such as STATUS, to a value for each sector."""
+    """Write sectors as a workbook, one to a row.
+
+    `extra_columns` maps a heading, such as STATUS, to a value for each sector.
+    """
     dumps = [sector.model_dump() for sector in sectors]
     fields = [f for f in FIELDS if f.number or any(d[f.symbol] not in (None, ()) for d in dumps)]
     header = [field.symbol for field in fields]

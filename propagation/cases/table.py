@@ -62,7 +62,7 @@ def as_choice(text: str, column: str, options: Mapping[str, Choice]) -> Choice:
 
 
 class Case(NamedTuple):
-    """The loss is `model(*choices, **numbers)`."""
+    """One path to compute. Its loss is `model(*choices, **numbers)`."""
 
     model: Callable[..., Loss]
     choices: tuple[Hashable, ...]

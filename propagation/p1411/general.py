@@ -17,7 +17,10 @@ class _Fit(NamedTuple):
 
 
 class Setting(Enum):
-    """BELOW: both antennas are below the roofs (4.1.1, Table 4). OVER: one is (4.2.1, Table 8)."""
+    """The surroundings of a path, each with its fitted coefficients.
+
+    BELOW: both antennas are below the roofs (4.1.1, Table 4). OVER: one is (4.2.1, Table 8).
+    """
 
     BELOW_IN_SIGHT = _Fit(2.12, 29.2, 2.11, (0.8, 82), (5, 660))
     BELOW_HIGH_RISE = _Fit(4.00, 10.2, 2.36, (0.8, 82), (30, 715))

@@ -21,7 +21,10 @@ _FREQUENCY_SLOPE = {City.MEDIUM: 0.7, City.METROPOLITAN: 1.5}
 
 
 def urban_loss(street: Street, city: City, *, built_up_m: Values, row_spacing_m: Values) -> Loss:
-    """`built_up_m` is how much of the path has buildings (l); `row_spacing_m` is b."""
+    """The median loss on urban paths over roofs.
+
+    `built_up_m` is how much of the path has buildings (l); `row_spacing_m` is b.
+    """
     street = checked(street)
     validity.require_finite({"built_up_m": built_up_m, "row_spacing_m": row_spacing_m})
     validity.require_not_negative(built_up_m=built_up_m)
@@ -44,7 +47,7 @@ def urban_loss(street: Street, city: City, *, built_up_m: Values, row_spacing_m:
 
 
 def _roof_to_street_db(street: Street) -> Floats:
-    """Lrts."""
+    """The diffraction loss from the last roof down to the street, Lrts."""
     phi = street.angle_deg
     orientation_db = np.select(
         [np.less(phi, 35), np.less(phi, 55)],
@@ -66,7 +69,7 @@ class _Rows:
     spacing_m: Values
 
     def loss_db(self) -> Floats:
-        """Lmsd."""
+        """The diffraction loss past the rows of buildings, Lmsd."""
         d, over_m = self.street.distance_m, self.street.tx_over_roofs_m
         break_m = np.abs(over_m) * np.sqrt(self.built_up_m / self._wavelength_m)  # dbp
         settled, unsettled = self._settled_db(d), self._unsettled_db(d)
@@ -86,7 +89,7 @@ class _Rows:
         return wavelength_m(self.street.frequency_ghz)
 
     def _settled_db(self, distance_m: Values) -> Floats:
-        """L1msd. Its constants change at 2000 MHz."""
+        """The loss where the field has settled, L1msd. Its constants change at 2000 MHz."""
         over_m, mhz = self.street.tx_over_roofs_m, 1000 * self.street.frequency_ghz
         under_m = np.maximum(-over_m, 0)
         shadow_db = -18 * lg(1 + np.maximum(over_m, 0))  # Lbsh
@@ -98,7 +101,7 @@ class _Rows:
         return np.asarray(loss_db - 9 * lg(self.spacing_m))
 
     def _unsettled_db(self, x: Values) -> Floats:
-        """L2msd."""
+        """The loss where the field has not settled, L2msd."""
         over_m, b, wavelength = self.street.tx_over_roofs_m, self.spacing_m, self._wavelength_m
         high_m = (b / 2.35) ** (10 / 9) / (np.sqrt(b / wavelength) * x ** (1 / 9))  # δhu
         lg_mhz = lg(1000 * self.street.frequency_ghz)

@@ -10,7 +10,10 @@ from propagation.formulas import between, lg, normal_deviate
 
 
 class Position(NamedTuple):
-    """Between the nominal values `lower` and `lower + 1`; beyond them at an axis's ends."""
+    """A place on an axis, between the nominal values `lower` and `lower + 1`.
+
+    At an axis's ends it may lie beyond them.
+    """
 
     lower: Indices
     weight: Floats

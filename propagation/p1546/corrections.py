@@ -24,7 +24,10 @@ _LOCATION_SIGMA_DB = {Area.RURAL: 12.0, Area.SUBURBAN: 10.0, Area.URBAN: 8.0, Ar
 
 
 def clearance_db(paths: Paths) -> Values:
-    """Step 12. The Recommendation itself limits the angle."""
+    """The correction for the terrain clearance angle (step 12).
+
+    The Recommendation itself limits the angle.
+    """
     if paths.clearance_deg is None:
         return 0.0
     root = np.sqrt(paths.frequency_mhz)
@@ -45,7 +48,7 @@ def scatter_field(paths: Paths, km: Floats) -> Values:
 
 
 def receiver_height_db(paths: Paths, km: Floats, h1_m: Floats) -> Values:
-    """Step 14."""
+    """The correction for the receiver's height (step 14)."""
     if paths.rx_area == Area.RURAL:
         return _height_gain_db(paths, paths.rx_height_m)  # (28b)
     if paths.rx_area == Area.SEA:
@@ -83,14 +86,14 @@ def _clutter_nu(paths: Paths, depth_m: Values) -> Floats:
 
 
 def transmitter_clutter_db(paths: Paths) -> Values:
-    """Step 15."""
+    """The correction for clutter around the transmitter (step 15)."""
     if paths.tx_clutter_m is None:
         return 0.0
     return -knife_edge_db(_clutter_nu(paths, paths.tx_clutter_m - paths.tx_height_m))  # (30a)
 
 
 def slope_db(paths: Paths, km: Floats) -> Floats:
-    """Step 16."""
+    """The correction for the path's slope (step 16)."""
     return 20 * lg(km / slope_distance_km(paths, km))  # (37)
 
 
@@ -108,7 +111,7 @@ def on_short_paths(paths: Paths, field: Values) -> Values:
 
 
 def locations_db(paths: Paths) -> Values:
-    """Step 18."""
+    """The correction for the percentage of locations (step 18)."""
     if paths.rx_area == Area.SEA or np.all(paths.locations_pct == 50):
         return 0.0
     sigma_db: Values = _LOCATION_SIGMA_DB[paths.rx_area]

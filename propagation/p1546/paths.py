@@ -55,7 +55,7 @@ class Paths:
 
 
 def transmitter_height_m(paths: Paths) -> Floats:
-    """h1, before the Recommendation's limits on it (section 3)."""
+    """The transmitter's height h1, before the Recommendation's limits on it (section 3)."""
     effective = paths.effective_height_m
     if effective is None:
         effective = paths.tx_height_m
@@ -80,7 +80,7 @@ def sea_enhancement_db(distance_km: Values, time_pct: Values) -> Floats:
 
 
 def maximum_field(paths: Paths, distance_km: Values) -> Floats:
-    """Emax, slope included."""
+    """The maximum field Emax, slope included."""
     field = free_space_field(slope_distance_km(paths, distance_km))  # (1a)
     if not np.any(paths.sea_fraction):
         return field

@@ -88,7 +88,10 @@ class _Land:
 
 class _Sea(_Land):
     def _low(self, family: Indices, frequency: Indices, e10: Values, e20: Values) -> Values:
-        """Over water a low antenna has the maximum field while its Fresnel zone is clear."""
+        """The field for a low antenna over water.
+
+        It is the maximum field while the antenna's Fresnel zone is clear.
+        """
         nominal_mhz = FREQUENCIES_MHZ.nominal.take(frequency)
         clear_km = fresnel_distance_km(nominal_mhz, self.h1_m, 10)  # (10a)
         d20_km = fresnel_distance_km(nominal_mhz, 20, 10)  # (10b)

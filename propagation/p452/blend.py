@@ -13,7 +13,7 @@ from propagation.p452.paths import Paths
 
 
 def blended_loss_db(paths: Paths, geometry: Geometry, climate: Climate) -> Floats:
-    """Lb. The names are the Recommendation's."""
+    """The basic transmission loss, Lb. The names are the Recommendation's."""
     km, tx, rx = geometry.length_km, geometry.tx, geometry.rx
     p, b0, omega = paths.time_pct, climate.anomalous_pct, climate.sea_fraction
     gases = absorption(paths, omega)

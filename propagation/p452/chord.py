@@ -6,10 +6,11 @@ from propagation.arrays import Floats, Indices, Values
 
 
 class Chord:
-    """A row for each path, and a column for each sample between its antennas.
+    """The straight line between the antennas of each path.
 
-    Measured from the chord, one array of heights gives the horizons, the obstruction and the
-    Bullington edge, which the Recommendation defines separately.
+    It has a row for each path, and a column for each sample between its antennas. Measured from the
+    chord, one array of heights gives the horizons, the obstruction and the Bullington edge, which
+    the Recommendation defines separately.
     """
 
     def __init__(self, distance_km: Floats) -> None:

@@ -59,7 +59,10 @@ def _stretches(profiles: Profiles) -> tuple[Floats, Floats, Floats]:
 
 
 def _total_and_longest_km(km: Floats, chosen: Bools) -> tuple[Floats, Floats]:
-    """Each sample owns the ground up to the midpoints with its neighbours."""
+    """The total length of the chosen samples on each path, and their longest unbroken stretch.
+
+    Each sample owns the ground up to the midpoints with its neighbours.
+    """
     count, samples = km.shape
     changes = np.flatnonzero(np.diff(chosen, prepend=False, append=False))
     path, after = np.divmod(changes, samples + 1)

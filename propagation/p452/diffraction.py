@@ -19,7 +19,7 @@ _LAND, _SEA = _Ground(22, 0.003), _Ground(80, 5)
 
 
 def diffraction_db(paths: Paths, geometry: Geometry, edges: Edges, sea_fraction: Values) -> Floats:
-    """Ld, at the Earth radius of `edges`."""
+    """The diffraction loss Ld, at the Earth radius of `edges`."""
     sphere_db = _sphere_db(paths, geometry, edges.radius_km, sea_fraction)
     real_db, smooth_db = (_bullington_db(paths, geometry, nu) for nu in (edges.real, edges.smooth))
     return np.asarray(real_db + np.maximum(sphere_db - smooth_db, 0))  # (40)
@@ -34,7 +34,7 @@ def _bullington_db(paths: Paths, geometry: Geometry, nu_at_1_m: Floats) -> Float
 
 
 def _sphere_db(paths: Paths, geometry: Geometry, radius_km: Values, sea: Values) -> Floats:
-    """Ldsph (section 4.2.2)."""
+    """The spherical-Earth diffraction loss, Ldsph (section 4.2.2)."""
     roots = np.sqrt(geometry.tx.diffraction_height_m) + np.sqrt(geometry.rx.diffraction_height_m)
     grazing_km = 500 * (geometry.length_km / roots) ** 2  # (27)
     is_in_sight = grazing_km < radius_km  # (23)

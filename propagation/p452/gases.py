@@ -16,7 +16,7 @@ _VAPOUR_G_PER_M3 = (3.0, 7.5, 10.0)
 
 
 class Absorption(NamedTuple):
-    """In dB a kilometre."""
+    """The absorption by gases, aloft and near the ground, in dB a kilometre."""
 
     aloft: Floats
     near_ground: Floats

@@ -43,7 +43,7 @@ class Paths:
 
     @property
     def median_radius_km(self) -> Values:
-        """ae: (5), (6a)."""
+        """The median effective Earth radius, ae: (5), (6a)."""
         return EARTH_RADIUS_KM * DUCTING_LAPSE / (DUCTING_LAPSE - self.refractivity_lapse)
 
 

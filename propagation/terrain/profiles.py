@@ -14,10 +14,11 @@ _WGS84 = Geod(ellps="WGS84")
 
 @dataclass(frozen=True)
 class GroundProfiles(Ground):
-    """The last axis runs from the transmitter to the receiver, in even steps.
+    """The ground along many paths.
 
-    No height is NaN. A stretch that is void or missing is bridged by a straight line, or held
-    level at an end, and a path with no height at all is flat at sea level.
+    The last axis runs from the transmitter to the receiver, in even steps. No height is NaN. A
+    stretch that is void or missing is bridged by a straight line, or held level at an end, and a
+    path with no height at all is flat at sea level.
     """
 
     distance_km: Floats
@@ -60,7 +61,10 @@ def ground_profiles(
 
 
 def _parabola(start: Floats, middle: Floats, end: Floats, share: Floats) -> Floats:
-    """Within a few metres of a geodesic of 150 km, for far less work than following it."""
+    """Interpolate along the parabola through three points.
+
+    It keeps within a few metres of a geodesic of 150 km, for far less work than following it.
+    """
     weights = [(1 - share) * (1 - 2 * share), 4 * share * (1 - share), share * (2 * share - 1)]
     return np.asarray(np.einsum("k...,ks->...s", [start, middle, end], weights))
 

@@ -20,7 +20,10 @@ _ROUNDING_DEG = 1e-9
 
 @dataclass(frozen=True)
 class Tile:
-    """The bounds are those of the outermost samples. Rows run from north to south."""
+    """One tile's file and its bounds.
+
+    The bounds are those of the outermost samples. Rows run from north to south.
+    """
 
     path: Path
     read: Callable[[Path], Grid]
@@ -41,7 +44,7 @@ class Tile:
         )
 
     def heights_m(self, grid: Grid, lat_deg: Floats, lon_deg: Floats) -> Floats:
-        """Bilinear between the four nearest samples; NaN where one of them is void."""
+        """Interpolate heights bilinearly from the four nearest samples; NaN where one is void."""
         rows, columns = grid.shape
         row, down = _locate(lat_deg, self.north_deg, self.south_deg, rows)
         column, across = _locate(lon_deg, self.west_deg, self.east_deg, columns)

@@ -25,7 +25,10 @@ class Actor:
 
 
 class Command(ABC, Generic[Result]):
-    """It does all that it says, or raises an `AppError` and changes nothing."""
+    """Something that staff can do.
+
+    It does all that it says, or raises an `AppError` and changes nothing.
+    """
 
     @abstractmethod
     def run(self, desk: Desk, actor: Actor) -> Result:

@@ -27,7 +27,10 @@ class CaseChange:
 
 @dataclass(frozen=True)
 class CaseCommand(QuickCommand[CaseChange]):
-    """`operator`, where a command has one, is any part of its name, or None for the only one."""
+    """An order on one case.
+
+    `operator`, where a command has one, is any part of its name, or None for the only one.
+    """
 
     ref: str
 
@@ -67,7 +70,10 @@ class Agree(CaseCommand):
 
 @dataclass(frozen=True)
 class Oppose(CaseCommand):
-    """It is never refused for a stale form, since that could cost the right to oppose."""
+    """Oppose an incoming request.
+
+    It is never refused for a stale form, since that could cost the right to oppose.
+    """
 
     grounds: str = ""
     files: Sequence[File] = ()

@@ -44,7 +44,10 @@ class RemoveOperator(QuickCommand[None]):
 
 @dataclass(frozen=True)
 class ImportOperators(Command[int]):
-    """Returns how many. Rows with one name are one operator, and a faulty row imports none."""
+    """Import operators from a spreadsheet, and return how many.
+
+    Rows with one name are one operator, and a faulty row imports none.
+    """
 
     file: File
 

@@ -16,7 +16,7 @@ from forms.form import File
 
 @dataclass(frozen=True)
 class FileForm(Command[str]):
-    """Returns the reference of its case."""
+    """File a form that staff bring, and return the reference of its case."""
 
     files: Sequence[File]
     operator: str | None = None  # whose it is; None for ours

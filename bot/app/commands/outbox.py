@@ -13,7 +13,7 @@ from bot.app.views.outbox import in_review
 
 @dataclass(frozen=True)
 class ReleaseLetters(QuickCommand[int]):
-    """Returns how many were released."""
+    """Release letters that wait for review, and return how many."""
 
     letter_ids: Sequence[int] | None  # None for all that wait
 

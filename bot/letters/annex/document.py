@@ -8,7 +8,7 @@ from config.countries import Language
 
 
 def write_annex(office: Office, result: Study | Screening, language: Language) -> bytes:
-    """As a PDF on the desk's letterhead."""
+    """Write a study or a screening as a PDF on the desk's letterhead."""
 
     def compose(renderer: Renderer) -> bytes:
         return renderer.pdf(

@@ -13,7 +13,7 @@ Feature = dict[str, Any]
 
 
 def geojson(result: Result, language: str = "en") -> str:
-    """Each feature has a `layer`, and a `name` in the language."""
+    """Return a result as GeoJSON. Each feature has a `layer`, and a `name` in the language."""
     from propagation.borders import CREDIT
 
     features = list(_features(result, language))

@@ -118,7 +118,7 @@ def _sector_style(role: str) -> dict[str, Any]:
 
 
 def _draw_spots(sheet: Sheet, result: Result) -> Legend:
-    """The points that the tables speak of."""
+    """Draw the points that the tables speak of, and return their legend."""
     legend: Legend = []
     worst = [(f.lon_deg, f.lat_deg) for f in result.conflicts[:_NUMBERED_CONFLICTS]]
     for layer, marker, places in (("worst", "o", worst), ("highest", "D", [*_highest(result)])):
@@ -139,7 +139,7 @@ def _highest(result: Result) -> Iterator[tuple[float, float]]:
 
 
 def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> None:
-    """A locality is named once, under the first of its sites that has room."""
+    """Label the sites. A locality is named once, under the first of its sites that has room."""
     sites = defaultdict[tuple[float, float], list[Inputs]](list)
     for station in stations:
         sites[station.lon_deg, station.lat_deg].append(station)
@@ -153,7 +153,10 @@ def _name_sites(sheet: Sheet, stations: Sequence[Inputs], radius_pt: float) -> N
 
 
 def _name_country(sheet: Sheet, name: str, land: BaseGeometry, busy: BaseGeometry) -> None:
-    """Wholly on its own visible land, as deep inside and as clear of the study as can be."""
+    """Label a country, wholly on its own visible land.
+
+    The name goes as deep inside and as clear of the study as can be.
+    """
     west, south, east, north = sheet.bounds
     lon, lat = np.meshgrid(np.linspace(west, east, 50), np.linspace(south, north, 50))
     inside, detail_deg = shapely.contains_xy(land, lon, lat), (north - south) / 200

@@ -15,7 +15,10 @@ _MOST_MAPS, _MOST_ROWS, _MOST_SCREENED = 6, 40, 120
 
 
 def annex_html(study: Study, language: str, overrides: Path | None = None) -> Markup:
-    """It names no station of the register but those in conflict, so the other side may read it."""
+    """Render a study's annex as HTML.
+
+    It names no station of the register but those in conflict, so the other side may read it.
+    """
     return _render("annex-study.html", study, language, overrides)
 
 
@@ -42,7 +45,10 @@ def _render(name: str, result: Result, language: str, overrides: Path | None) ->
 
 
 def _tabled(result: Result) -> list[Inputs]:
-    """So many of each role, and first those that the worst conflicts name."""
+    """Choose the stations that the table lists.
+
+    It takes up to `_MOST_ROWS` of each role, and first those that the worst conflicts name.
+    """
     named = [label for c in result.conflicts for label in (c.station, *c.interferers[:1])]
     rank = {label: place for place, label in enumerate(dict.fromkeys(named))}
     by_rank = sorted(result.stations, key=lambda station: rank.get(station.label, len(rank)))

@@ -35,7 +35,7 @@ _DIRECTIONS = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, 
 
 
 class Sheet:
-    """Places are longitudes and latitudes, and sizes are in points."""
+    """A map being drawn. Places are longitudes and latitudes, and sizes are in points."""
 
     def __init__(self, bounds: tuple[float, float, float, float]) -> None:
         self.bounds = west, south, east, north = bounds
@@ -54,7 +54,7 @@ class Sheet:
         self._draw_graticule()
 
     def draw(self, shape: BaseGeometry, **style: Any) -> None:
-        """Areas or lines, in the style of a Matplotlib patch."""
+        """Draw areas or lines, in the style of a Matplotlib patch."""
         parts = shapely.get_parts(shapely.orient_polygons(shape))
         rings = [*shapely.get_rings(parts), *(p for p in parts if p.geom_type == "LineString")]
         if rings:
@@ -93,7 +93,7 @@ class Sheet:
         return False
 
     def sign(self, credit: str) -> None:
-        """The scale, the north and the credit, which claim their room before any label."""
+        """Draw the scale, the north and the credit. They claim their room before any label."""
         km = max(km for km in _SCALES_KM if km <= max(self._width_km / 5, 1))
         start, end = 0.03, 0.03 + km / self._width_km
         style: dict[str, Any] = {"transform": self.axes.transAxes, "color": INK, "zorder": 9}

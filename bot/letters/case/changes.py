@@ -19,7 +19,10 @@ def changes(renderer: Renderer, before: Sequence[Sector], after: Sequence[Sector
 def _pairs(
     before: Sequence[Sector], after: Sequence[Sector]
 ) -> Iterator[tuple[Sector | None, Sector | None]]:
-    """By station and azimuth. A sector that was turned shows as one removed and one added."""
+    """Pair old sectors with new ones, by station and azimuth.
+
+    A sector that was turned shows as one removed and one added.
+    """
     left: dict[str, list[Sector]] = {}
     for old in before:
         left.setdefault(_name(old), []).append(old)

@@ -68,7 +68,10 @@ class LetterContext:
         return self.stations_of(self.version)
 
     def stations_of(self, version: Version) -> Stations:
-        """Those of our own that go through the administrations (1.4) are no operator's concern."""
+        """Return the stations of a version that this letter shows.
+
+        Those of our own that go through the administrations (1.4) are no operator's concern.
+        """
         case, sectors = self.case, list(version.sectors)
         if self.letter.kind is Kind.REFERRAL:
             sectors = case.referred_sectors(version)
@@ -92,7 +95,10 @@ class LetterContext:
 
     @property
     def studied(self) -> Version | None:
-        """An opposition rests on the last study that worked; anything else, on its own form's."""
+        """The version whose study this letter rests on.
+
+        An opposition rests on the last study that worked; anything else, on its own form's.
+        """
         return self.case.last_studied if self.letter.kind is Kind.OPPOSITION else self.version
 
     @property
@@ -101,7 +107,10 @@ class LetterContext:
 
     @cached_property
     def studies(self) -> Studies:
-        """Others are shown a study only when it found a conflict in a request of theirs."""
+        """The studies that this letter may show.
+
+        Others are shown a study only when it found a conflict in a request of theirs.
+        """
         is_shown = self.letter.to is Audience.STAFF or (
             self.case.is_incoming and self.verdict is Verdict.CONFLICT
         )
@@ -172,7 +181,10 @@ def _left_on(posting: Posting) -> date:
 
 
 def _as_first_written(case: Case, posting: Posting) -> Case:
-    """A letter that replaces a bounced one says what that one said, whatever has happened since."""
+    """Return the case as it stood when the letter was first written.
+
+    A letter that replaces a bounced one says what that one said, whatever has happened since.
+    """
     if posting.letter.replaces not in case.postings:
         return case
     while posting.letter.replaces in case.postings:

@@ -20,7 +20,10 @@ class Exchange:
 
 
 def exchanges(case: Case, party: str | None) -> list[Exchange]:
-    """With one operator or with all, by date. A letter that reached nobody proves nothing."""
+    """List the exchanges with one operator or with all, by date.
+
+    A letter that reached nobody proves nothing, and is left out.
+    """
     found = dict.fromkeys((*_received(case), *_sent(case)))
     return sorted(
         (exchange for exchange in found if party in (None, exchange.party)),

@@ -106,7 +106,7 @@ def _understood(context: LetterContext) -> list[str]:
 
 
 def _first_and_final(context: LetterContext) -> list[str]:
-    """4.5.1 asks for the first project as well as the solution."""
+    """Return the tables of the first project and of the solution. 4.5.1 asks for both."""
     first = context.first_project
     if not first:
         return _table(context)

@@ -15,7 +15,7 @@ _MOST_SAID = 3  # the annex has them all
 
 @dataclass(frozen=True)
 class Findings:
-    """Empty when there is no study, or when it cannot be read."""
+    """A study's findings, in words. Empty when there is no study, or when it cannot be read."""
 
     summary: str = ""
     harm_to_us: list[str] = field(default_factory=list)
@@ -28,7 +28,7 @@ class Findings:
 
 
 class Studies:
-    """Those of one version of the form."""
+    """The study and the screening of one version of the form."""
 
     def __init__(
         self, renderer: Renderer, version: Version | None, load: Callable[[str], bytes]
@@ -60,7 +60,7 @@ class Studies:
         return Findings()
 
     def annexes(self) -> list[str]:
-        """As HTML. The maps make this the slowest part of any letter."""
+        """Render the annexes as HTML. The maps make this the slowest part of any letter."""
         with self._renderer.doing_without("the study's annex"):
             # With nothing to study the form against, there is nothing to show.
             study = self._study if self._study and self._study.verdict != "unknown" else None

@@ -11,7 +11,7 @@ from config.countries import Language
 
 
 def write_letter(office: Office, source: CaseLetter, language: Language | None = None) -> Rendered:
-    """`language` is for previews: a real letter is in its reader's."""
+    """Write one letter of a case. `language` is for previews: a real letter is in its reader's."""
     letter = source.case.postings[source.entry].letter
     render = render_for_staff if letter.to is Audience.STAFF else render_external
 
@@ -25,7 +25,10 @@ def write_letter(office: Office, source: CaseLetter, language: Language | None =
 
 
 def may_draw_maps(letter: Letter) -> bool:
-    """Such a letter takes seconds to write, where the others take hundredths."""
+    """Say whether a letter may carry maps.
+
+    Such a letter takes seconds to write, where the others take hundredths.
+    """
     if letter.to is Audience.STAFF:
         return letter.topic in CARRY_THE_STUDY
     return letter.kind in (Kind.OPPOSITION, Kind.INTERVENTION_REQUEST)

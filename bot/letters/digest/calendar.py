@@ -26,7 +26,7 @@ Slot = tuple[str, str]
 
 
 def write_calendar(renderer: Renderer, week: Week, dues: Sequence[Due]) -> bytes:
-    """`dues` come the nearest first."""
+    """Write the deadlines as an iCalendar file. `dues` come the nearest first."""
     calendar = Calendar()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//coordbot//digest//EN")
@@ -65,7 +65,10 @@ def _running(renderer: Renderer, week: Week, due: Due) -> Event:
 
 
 def _cancelled(renderer: Renderer, week: Week, case: Summary, slot: Slot) -> Event:
-    """Moved into the past too, for the programs that go on showing a cancelled entry."""
+    """Make the event that cancels an entry.
+
+    It is moved into the past too, for the programs that go on showing a cancelled entry.
+    """
     title = renderer.say("digest.cancelled", ref=case.ref)
     event = _event(renderer, week, slot, case.concluded_on or case.opened_on, title)
     event.add("status", "CANCELLED")

@@ -103,7 +103,7 @@ def _section(name: str, items: Sequence[Item], row: Callable[[Item], Row]) -> Se
 
 
 def _days(selection: Selection) -> list[Day]:
-    """Today is day 0, as in every period of the Manual."""
+    """List the days of the timeline. Today is day 0, as in every period of the Manual."""
     counts = Counter(due.day for due in selection.upcoming)
     ours = {due.day for due in selection.upcoming if due.is_ours}
     days = (selection.today + timedelta(number) for number in range(TIMELINE_DAYS + 1))

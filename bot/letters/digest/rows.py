@@ -1,4 +1,4 @@
-"""Every list of the digest has rows of one shape: a date, and what happens on it."""
+"""The rows of the digest's lists. All have one shape: a date, and what happens on it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -158,7 +158,10 @@ def name_due(renderer: Renderer, due: Due) -> str:
 
 
 def name_kind(renderer: Renderer, kind: str) -> str:
-    """The outbox also holds mail that belongs to no case, such as an earlier digest."""
+    """Name a kind of outgoing mail.
+
+    The outbox also holds mail that belongs to no case, such as an earlier digest.
+    """
     is_letter = kind in templates.phrases(renderer.language, "terms")["kinds"]
     return renderer.say(f"terms.kinds.{kind}" if is_letter else "digest.other-mail")
 

@@ -103,7 +103,7 @@ def select(week: Week) -> Selection:
 
 
 def is_current(case: Summary, week: Week) -> bool:
-    """Open, or concluded since the previous digest."""
+    """Say whether a case is open, or was concluded since the previous digest."""
     return (case.concluded_on or date.max) >= week.since
 
 
@@ -142,7 +142,11 @@ def _first_due(case: Summary, deadlines: list[Deadline], today: date) -> Due | N
 
 
 def _urgency(decision: Decision | HeldRequest, horizon: date) -> tuple[bool, date, date]:
-    """Rights that we are about to lose; then by last day; then by how long it has waited."""
+    """Return the sort key of a decision that waits.
+
+    Rights that we are about to lose come first; then it goes by last day, and then by how long it
+    has waited.
+    """
     if isinstance(decision, HeldRequest):
         return decision.day > horizon, decision.day, decision.mail.received_on
     due = decision.due

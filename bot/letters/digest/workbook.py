@@ -36,7 +36,10 @@ def _header(renderer: Renderer, sheet: str) -> list[str]:
 
 
 def _cases(renderer: Renderer, week: Week) -> Iterator[Line]:
-    """The open ones first, by their next last day; then the others, the latest first."""
+    """Yield a line for each case.
+
+    The open ones come first, by their next last day; then the others, the latest first.
+    """
 
     def order(case: Summary) -> tuple[int, date]:
         return -(case.concluded_on or date.max).toordinal(), case.due(today) or date.max

@@ -66,7 +66,10 @@ def write_status(
     summaries: Sequence[Summary],
     today: date,
 ) -> Rendered:
-    """An operator is told of its own consultations. With no name, staff are told of open cases."""
+    """Write the answer to a status enquiry.
+
+    An operator is told of its own consultations. With no name, staff are told of open cases.
+    """
     cases = [
         case
         for case in summaries

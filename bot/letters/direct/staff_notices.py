@@ -54,7 +54,10 @@ def write_command_result(
     refusal: Refused | None,
     done: tuple[Case, Sequence[Entry]] | None = None,
 ) -> Rendered:
-    """`verb` is None for a mail with no command. `done` is what the command added to its case."""
+    """Write the mail that tells staff what their command did, or why it was refused.
+
+    `verb` is None for a mail with no command. `done` is what the command added to its case.
+    """
     case, entries = done or (None, ())
     sent = [entry.fact for entry in entries if isinstance(entry.fact, Letter)]
 

@@ -65,7 +65,7 @@ def _mark_corrections(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
 
 
 def _say_once(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
-    """The entries of one decision share their words and their proof."""
+    """Blank the words and the proof that an earlier entry of the same decision has shown."""
     said: set[tuple[int, str]] = set()
     for entry in entries:
         line = lines[entry.number]
@@ -75,7 +75,7 @@ def _say_once(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
 
 
 def _join_sendings(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
-    """A letter that left on the day that it was written takes one line."""
+    """Join a letter's line to that of its sending, if it left on the day that it was written."""
     for entry in entries:
         if isinstance(entry.fact, facts.LetterSent):
             written, sent = lines[entry.fact.entry], lines[entry.number]
@@ -88,7 +88,10 @@ def _join_sendings(lines: dict[int, Line], entries: Sequence[Entry]) -> None:
 def _place_mails(
     lines: dict[int, Line], entries: Sequence[Entry], mails: Sequence[FiledMail]
 ) -> Iterator[Line]:
-    """Each goes beside its sending, or the first thing that it brought about, or on a new line."""
+    """Attach each mail to a line, and yield a new line for any that has none.
+
+    A mail goes beside its sending, or the first thing that it brought about.
+    """
     sendings = {
         (entry.fact.entry, entry.on): entry.number
         for entry in entries

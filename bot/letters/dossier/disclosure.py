@@ -38,7 +38,7 @@ class Disclosure:
         self._secrets = re.compile("|".join([_TOKEN, *map(re.escape, addresses)]), re.IGNORECASE)
 
     def is_by_staff(self, entry: Entry) -> bool:
-        """A person is behind it, and no mail of the other parties is."""
+        """Say whether a person is behind an entry, and no mail of the other parties is."""
         return entry.actor != facts.DESK and entry.decision not in self._by_mail
 
     def words(self, entry: Entry) -> str:
@@ -76,7 +76,10 @@ class Disclosure:
 
 
 def _versions(case: Case) -> list[Version]:
-    """A form of ours that never left is a draft, unless it is why nobody had to be asked."""
+    """List the versions of the form that may be disclosed.
+
+    A form of ours that never left is a draft, unless it is why nobody had to be asked.
+    """
     if case.is_incoming:
         return case.versions
     numbers = {

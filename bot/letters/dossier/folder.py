@@ -20,7 +20,7 @@ class Folder:
         self._taken: set[str] = set()  # in lower case, as Windows and macOS compare them
 
     def add(self, directory: str, name: str, content: bytes) -> str:
-        """Returns the file's path. Contents that are here already keep the path that they have."""
+        """Add a file, and return its path. Contents that are here already keep their path."""
         checksum = hashlib.sha256(content).hexdigest()
         if checksum not in self._paths:
             path = self._free_path(directory, *_harmless(name))
@@ -33,7 +33,7 @@ class Folder:
         return dict(sorted((path, checksum) for checksum, path in self._paths.items()))
 
     def sealed(self) -> dict[str, bytes]:
-        """With the manifest, in the format of `sha256sum`."""
+        """Return the files with their manifest, which is in the format of `sha256sum`."""
         lines = (f"{checksum}  {path}\n" for path, checksum in self.checksums.items())
         return {**self.files, MANIFEST: "".join(lines).encode()}
 

@@ -12,7 +12,7 @@ from bot.procedure import Case
 
 @dataclass(frozen=True)
 class ExchangedMail:
-    """To or from an operator or an administration. Never staff's."""
+    """A mail to or from an operator or an administration. Never staff's."""
 
     direction: Literal["received", "sent"]
     moment: datetime  # when the mail server took it
@@ -43,7 +43,10 @@ def file_mails(
 
 
 def _enclosed(mail: ExchangedMail, case: Case) -> Iterator[tuple[str, str, bytes]]:
-    """Our letter is the first PDF of its mail, and our form is the workbook that we sent."""
+    """Yield the directory, name and content of each attachment.
+
+    Our letter is the first PDF of its mail, and our form is the workbook that we sent.
+    """
     unseen = {".pdf": "letters"} | ({} if case.is_incoming else {".xlsx": "forms"})
     for name, content in mail.attachments:
         suffix = name[name.rfind(".") :].lower()

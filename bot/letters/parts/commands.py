@@ -34,7 +34,10 @@ class ButtonCommand:
 
 
 def mailto(desk_address: str, command: ButtonCommand, subject: str, hint: str) -> str:
-    """`hint` stands under the rule, and says what to write above it."""
+    """Build the mailto link of a command's button.
+
+    `hint` stands under the rule, and says what to write above it.
+    """
     body = f"\r\n\r\n{RULE}\r\n{hint}\r\n{RULE}\r\n"
     query = f"subject={quote(f'{subject} {command}', safe='')}&body={quote(body, safe='')}"
     return f"mailto:{quote(desk_address, safe='@')}?{query}"

@@ -57,7 +57,10 @@ class Stations:
 
     @property
     def phrase(self) -> str:
-        """Such as "one station (3 sectors) in Uruguaiana, in the band 1975-1990 MHz"."""
+        """The stations in one phrase.
+
+        For example, "one station (3 sectors) in Uruguaiana, in the band 1975-1990 MHz".
+        """
         bands = (self._number_range(*sector.band) for sector in self.sectors)
         return self._renderer.say(
             "letters.stations",
@@ -84,7 +87,7 @@ class Stations:
 
     @property
     def columns(self) -> dict[str, str]:
-        """The unit of each, by its symbol."""
+        """The unit of each column, by its symbol."""
         return _UNITS
 
     def table(self, title: str) -> str:

@@ -60,7 +60,10 @@ def describe_deadline(deadline: Deadline, today: date, language: str) -> str:
 
 
 def clause_of(deadline: Deadline, today: date) -> str | None:
-    """A deadline's clause is that of its shorter reading, and does not explain the longer one."""
+    """Return the clause to cite for a deadline, or None while its longer reading applies.
+
+    A deadline's clause is that of its shorter reading, and does not explain the longer one.
+    """
     return deadline.clause if deadline.on(today) == deadline.last_day else None
 
 
@@ -70,7 +73,7 @@ def describe_duty(deadline: Deadline, language: str) -> str:
 
 
 def describe_distance(day: date, today: date, language: str) -> str:
-    """Such as "tomorrow", "in 3 days" or "2 days ago"."""
+    """Say how far off a day is, such as "tomorrow", "in 3 days" or "2 days ago"."""
     days = (day - today).days
     near = {-1: "yesterday", 0: "today", 1: "tomorrow"}
     return _say(language, f"when.{near.get(days, 'ahead' if days > 0 else 'ago')}", days=abs(days))

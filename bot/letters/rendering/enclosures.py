@@ -26,7 +26,10 @@ def document(renderer: Renderer, name: str, label: str, html: str) -> Enclosure:
 
 
 def workbook(renderer: Renderer, name: str, label: str, sectors: Sequence[Sector]) -> Enclosure:
-    """Written afresh: staff's own file may hold notes, or sheets that are not for others."""
+    """Write sectors as a form to enclose.
+
+    It is written afresh: staff's own file may hold notes, or sheets that are not for others.
+    """
     content = forms.write_form(sectors, renderer.language)
     return Enclosure(_file_name(renderer, name, label, "xlsx"), content, XLSX)
 
@@ -54,7 +57,10 @@ def stored_files(submission: Submission, load: Callable[[str], bytes]) -> list[F
 
 
 def antenna_patterns(files: Sequence[File], sectors: Sequence[Sector]) -> list[Enclosure]:
-    """Under their own names, which the form cites. A PDF named like a letter or a form stays."""
+    """Return the antenna patterns to enclose, under their own names, which the form cites.
+
+    A PDF named like a letter or a form is left out.
+    """
     found = attachments.patterns(files)
     pictures = [name for name in found.pictures if _content_type(name) != PDF]
     wanted = {*(sector.pattern_file for sector in sectors), *found.drawings, *pictures}

@@ -12,7 +12,7 @@ _MOST_PIXELS = (600, 170)
 
 
 def logo_url(path: Path) -> str:
-    """Raises for a file that is missing, or is not a whole picture."""
+    """Return the logo as a data: URL. Raises if the file is missing, or is not a whole picture."""
     return _url(path, path.stat().st_mtime_ns)
 
 

@@ -24,7 +24,10 @@ def to_pdf(html: str, styles: Sequence[str]) -> bytes:
 
 
 class _Printer:
-    """What costs more to set up than a letter does to print. Threads must not share one."""
+    """A PDF printer that keeps its fonts and style sheets.
+
+    They cost more to set up than a letter does to print. Threads must not share one.
+    """
 
     def __init__(self) -> None:
         self._fonts = FontConfiguration()
@@ -48,7 +51,10 @@ class _Printer:
 
 
 def _without_trailing_spaces(html: str) -> str:
-    """When a run of text fits its line but for a last space, WeasyPrint prints one word alone."""
+    """Move the spaces that end a run of text to after the tag that follows.
+
+    When a run of text fits its line but for a last space, WeasyPrint prints one word alone.
+    """
     return re.sub(r"(?<!\s)\s+(<b>|</p>|</li>)", r"\1 ", html)
 
 

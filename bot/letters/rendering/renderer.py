@@ -1,4 +1,7 @@
-"""Writing in one language on the desk's stationery. Nothing a desk has broken stops a letter."""
+"""Render documents in one language on the desk's stationery.
+
+Nothing a desk has broken stops a letter.
+"""
 
 import traceback
 from collections.abc import Callable, Iterable, Iterator
@@ -41,7 +44,10 @@ class Renderer:
         return self._environment.get_template(template).render(self._common | values)
 
     def pdf(self, html: str) -> bytes:
-        """Styled by page.css. A rehearsal desk's is watermarked, whatever the HTML."""
+        """Print HTML as a PDF, styled by page.css.
+
+        A rehearsal desk's is watermarked, whatever the HTML.
+        """
         try:
             from bot.letters.rendering.pdf import to_pdf
         except OSError as error:
@@ -52,7 +58,10 @@ class Renderer:
         return to_pdf(html, [self.render(sheet) for sheet in sheets])
 
     def mail(self, subject: str, html: str, enclosures: Iterable[Enclosure] = ()) -> Rendered:
-        """The text body is made from the HTML one, so that they cannot differ."""
+        """Make a mail from its HTML body.
+
+        The text body is made from the HTML one, so that they cannot differ.
+        """
         attached = tuple(enclosures)  # first, since making them can add to the faults
         faults = tuple(dict.fromkeys(self.faults))
         subject = " ".join(subject.split())
@@ -60,7 +69,10 @@ class Renderer:
 
     @contextmanager
     def doing_without(self, what: str) -> Iterator[None]:
-        """A letter that lacks `what` is better than one that misses its deadline."""
+        """Note an error in the block as a fault, and carry on.
+
+        A letter that lacks `what` is better than one that misses its deadline.
+        """
         try:
             yield
         except Exception as error:

@@ -142,7 +142,10 @@ def _read(cast: Cast) -> Form:
 
 @cache
 def _stored(cast: Cast, name: str) -> bytes:
-    """Made only when a letter asks for it, since a real study takes seconds."""
+    """Make the stored file of this name: a workbook, a screening or a study.
+
+    It is made only when a letter asks for it, since a real study takes seconds.
+    """
     if name == WORKBOOK:
         first, second, third = cast.sectors(is_ours=False)
         faulty = (

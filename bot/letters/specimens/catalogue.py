@@ -104,7 +104,10 @@ def _to_our_own_side(office: Office, case: Case) -> dict[str, Callable[[Office],
 def _in_language(
     write: Callable[[Office], Rendered], office: Office, language: Language | None
 ) -> Rendered:
-    """These follow the desk's language, so another language takes a desk of another country."""
+    """Write in `language` a specimen that follows the desk's own language.
+
+    Another language takes a desk of another country.
+    """
     desk = office.settings.desk
     if language and language != desk.language:
         desk = desk.model_copy(update={"country": _SPEAKS[language]})

@@ -1,4 +1,4 @@
-"""A case played through the real procedure, keeping each letter as the service would get it."""
+"""A case played through the real procedure, keeping each letter as the worker would get it."""
 
 from datetime import timedelta
 from typing import Any, Self
@@ -35,7 +35,10 @@ def letter_number(office: Office, count: int) -> str:
 
 
 class Play:
-    """Each step returns the play, so that a story is one expression."""
+    """A specimen case being played.
+
+    Each step returns the play, so that a story is one expression.
+    """
 
     def __init__(self, office: Office, direction: Direction, **policy: Any) -> None:
         self.cast = Cast.of(office)

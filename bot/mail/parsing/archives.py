@@ -23,7 +23,7 @@ SMIME_TYPES = ("application/pkcs7-mime", "application/x-pkcs7-mime")
 
 
 class Locked(Exception):
-    """It takes a password or a key."""
+    """Raised for a file that takes a password or a key."""
 
 
 def unzip(file: Attachment, budget: Budget) -> list[tuple[str, bytes]] | None:

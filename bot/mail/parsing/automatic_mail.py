@@ -74,7 +74,10 @@ def is_delivery_notice(headers: Headers) -> bool:
 
 
 def kind_of(headers: Headers, *, brings_spreadsheet: bool, has_keyword: bool) -> MailKind:
-    """For a mail that is neither a delivery notice nor another desk's letter."""
+    """Tell from its headers who or what wrote a mail.
+
+    This is for a mail that is neither a delivery notice nor another desk's letter.
+    """
     if _shows(headers, RECEIPT) and not brings_spreadsheet:
         return MailKind.RECEIPT
     if _shows(headers, AUTO_REPLY):

@@ -70,7 +70,10 @@ def is_spreadsheet(file: Attachment) -> bool:
 
 
 def _is_decoration(name: str, size: int, kind: str, inline: bool) -> bool:
-    """A picture in the body may also be a photo of a form, and those are larger than logos."""
+    """Say whether a file is mere decoration, such as a logo.
+
+    A picture in the body may also be a photo of a form, and those are larger than logos.
+    """
     if not kind.startswith("image/"):
         return bool(DECORATION_TYPES.fullmatch(kind))
     name = folded(name)

@@ -32,7 +32,7 @@ def split_head(raw: bytes) -> tuple[bytes, bytes]:
 
 
 def from_base64(data: bytes) -> bytes:
-    """As much as can be read, whatever its padding."""
+    """Decode as much base64 as can be read, whatever its padding."""
     with suppress(binascii.Error):
         return binascii.a2b_base64(data)
     digits = data.translate(None, NOT_BASE64)
@@ -86,7 +86,10 @@ class Headers:
         return addresses_in_header(",".join(value for name in names for value in self.all(name)))
 
     def parameter(self, name: str, key: str) -> str:
-        """Plain, or in the numbered and percent-encoded pieces of RFC 2231."""
+        """Return a header's parameter.
+
+        It may be plain, or in the numbered and percent-encoded pieces of RFC 2231.
+        """
         found = [match for match in PARAMETER.findall(self.get(name)) if match[0].lower() == key]
         extended = [match for match in found if match[1] or match[2]]
         pieces = sorted(extended, key=lambda match: int(match[1] or 0)) or found[:1]
@@ -100,7 +103,7 @@ class Headers:
 
     @cached_property
     def content_type(self) -> str:
-        """Empty when it is missing or malformed."""
+        """The media type. Empty when it is missing or malformed."""
         kind = self.token("Content-Type")
         return kind if re.fullmatch(r"[a-z0-9.+-]{1,40}/[a-z0-9.+_-]{1,100}", kind) else ""
 

@@ -64,5 +64,8 @@ class _Page:
 
 
 def _is_mere_indent(attributes: str) -> bool:
-    """Editors indent the writer's own words, such as conditions, with a blockquote too."""
+    """Say whether a blockquote only indents, and quotes nothing.
+
+    Editors indent the writer's own words, such as conditions, with a blockquote too.
+    """
     return "margin" in attributes and not re.search("cite|quote|solid", attributes)

@@ -44,7 +44,7 @@ class Part:
         return bool(boundary) and b"--" + boundary in self.body
 
     def children(self) -> Iterator["Part"]:
-        """A missing last boundary costs nothing."""
+        """Yield the parts of a multipart. A missing last boundary costs nothing."""
         line = re.compile(rb"--%b(--)?[ \t]*\r?(?:\n|\Z)" % re.escape(self.headers.boundary))
         start = None
         for found in line.finditer(self.body):

@@ -21,7 +21,10 @@ MAX_NAME_LENGTH = 200
 
 
 def parse(raw: bytes, *, oversize: bool = False) -> Mail:
-    """Never raises. `oversize` says that `raw` is only the headers of a mail that was too big."""
+    """Parse raw bytes as a mail.
+
+    Never raises. `oversize` says that `raw` is only the headers of a mail that was too big.
+    """
     oversize = oversize or len(raw) > MAX_MAIL_BYTES
     raw = raw.lstrip(b"\r\n")
     part = Part.read(split_head(raw)[0] if oversize else raw)

@@ -18,7 +18,10 @@ OBJECT_ID_BYTES = 16
 
 
 def tnef_files(content: bytes, budget: Budget) -> list[tuple[str, bytes]] | None:
-    """Names and contents; None unless it is TNEF with files. An attached mail is TNEF again."""
+    """Return the names and contents of the files; None unless it is TNEF with files.
+
+    An attached mail is TNEF again.
+    """
     if not content.startswith(TNEF_MAGIC):
         return None
     files: list[dict[int, bytes]] = []
@@ -51,6 +54,9 @@ def _data(file: dict[int, bytes]) -> bytes:
 
 
 def _property(file: dict[int, bytes], tag: int) -> bytes:
-    """Each of these is stored as its tag, a count of one, a length and the value."""
+    """Return one property of a file.
+
+    Each is stored as its tag, a count of one, a length and the value.
+    """
     _, _, rest = file.get(FILE_PROPERTIES, b"").partition(struct.pack("<II", tag, 1))
     return rest[4 : 4 + int.from_bytes(rest[:4], "little")]

@@ -21,7 +21,7 @@ TEXT_TYPES = ("", "text/plain", "text/html", "text/enriched")
 
 
 class Contents:
-    """Raises `PastLimit` as soon as the mail goes past one."""
+    """The text and the files of a mail. Raises `PastLimit` as soon as it goes past a limit."""
 
     def __init__(self, mail: Part) -> None:
         self.files: list[Attachment] = []
@@ -84,7 +84,10 @@ class Contents:
             self._walk(mail, depth)
 
     def _open_signed(self, file: Attachment, content: bytes, depth: int) -> str:
-        """It wraps the mail's own body, or else one file, as in form.xlsx.p7m."""
+        """Collect the files inside an opaque signature, and return its text.
+
+        It wraps the mail's own body, or else one file, as in form.xlsx.p7m.
+        """
         self._budget.spend(unpacked_bytes=len(content))
         inner_name = file.name.removesuffix(".p7m")
         if suffix_of(inner_name):
@@ -99,7 +102,7 @@ def _deeper(depth: int) -> int:
 
 
 def _is_text(part: Part) -> bool:
-    """A multipart whose boundary never appears counts too."""
+    """Say whether a part is body text. A multipart whose boundary never appears counts too."""
     if part.kind not in TEXT_TYPES and not part.kind.startswith("multipart/"):
         return False
     is_file = part.file_name or part.headers.token("Content-Disposition") == "attachment"

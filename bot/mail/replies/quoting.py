@@ -28,7 +28,10 @@ RULE_CHARACTERS = "_-\n "
 
 
 def written_text(text: str) -> str:
-    """Words below or between quoted lines are kept: they may be conditions."""
+    """Return what the sender wrote, without what they quoted.
+
+    Words below or between quoted lines are kept: they may be conditions.
+    """
     lines, plain = text.split("\n"), _plain_lines(text)
     kept: list[str] = []
     index = 0
@@ -49,7 +52,10 @@ def written_text(text: str) -> str:
 
 
 def inline_forwarded_senders(subject: str, text: str) -> list[str]:
-    """Outlook quotes a forward just as it does a reply: only the subject tells them apart."""
+    """List the senders of the mails that are forwarded in the text.
+
+    Outlook quotes a forward just as it does a reply: only the subject tells them apart.
+    """
     plain = _plain_lines(text)
     is_forward = bool(FORWARD_SUBJECT.match(folded(subject)))
     senders = []

@@ -81,7 +81,7 @@ def is_only_courtesy(text: str) -> bool:
 
 
 def without_signature(text: str) -> str:
-    """A signature begins after an empty line, or with a greeting."""
+    """Return the text less its signature, which begins after an empty line or with a greeting."""
     lines = _without_legal_footer(text).strip().splitlines()
     for index in _near_the_end(lines):
         words = re.findall(r"\w+", folded(lines[index]))
@@ -96,7 +96,10 @@ def reads_like_a_condition(text: str) -> bool:
 
 
 def _without_legal_footer(text: str) -> str:
-    """From the line that opens it to the end, unless something about radio follows."""
+    """Return the text without its legal footer.
+
+    It is cut from the line that opens it to the end, unless something about radio follows.
+    """
     lines = text.splitlines()
     for index in _near_the_end(lines):
         rest = "\n".join(lines[index:])
@@ -128,6 +131,9 @@ def _is_courtesy(line: str) -> bool:
 
 
 def _is_name(words: list[str]) -> bool:
-    """Capitalised, with an acronym at most. Several words in capitals may as well be an order."""
+    """Say whether words look like a name: capitalised, with an acronym at most.
+
+    Several words in capitals may as well be an order.
+    """
     others = [word for word in words if not word.istitle()]
     return len(others) <= 1 and all(w.isupper() and len(w) <= MAX_ACRONYM_LENGTH for w in others)

@@ -40,7 +40,10 @@ class SendResult:
 
 
 class Transport(ABC):
-    """Connects on first use, and again after a failure or `close`. For one thread at a time."""
+    """A connection for receiving or sending mail, for one thread at a time.
+
+    It connects on first use, and again after a failure or `close`.
+    """
 
     @abstractmethod
     def check(self) -> str:
@@ -66,7 +69,7 @@ class Mailbox(Transport):
         """The mail after `position`, oldest first. The same bytes may come more than once."""
 
     def done(self, arrival: Arrival) -> None:
-        """Call once the arrival is safely stored."""
+        """Mark an arrival as dealt with. Call this once it is safely stored."""
 
     @abstractmethod
     def wait(self, seconds: float, stop: Event) -> None:
@@ -76,7 +79,10 @@ class Mailbox(Transport):
 class Sender(Transport):
     @abstractmethod
     def send(self, raw: bytes, sender: str, recipients: Sequence[str]) -> SendResult:
-        """After `MailUnavailable` the mail may yet have left: retry with the same bytes."""
+        """Send a mail, and return what became of each recipient.
+
+        After `MailUnavailable` the mail may yet have left: retry with the same bytes.
+        """
 
     def seconds_until_ready(self) -> float:
         """How long the sending rate asks the next mail to wait. `send` itself never waits."""

@@ -8,10 +8,11 @@ from typing import Self
 
 @dataclass(frozen=True)
 class Cursor:
-    """Within one life of a folder the UID is enough.
+    """A position in an IMAP folder.
 
-    A recreated folder, or another account, has to be read from its start. Mail from before the
-    desk began is then told by its date, or, close to that moment, by a fingerprint.
+    Within one life of a folder the UID is enough. A recreated folder, or another account, has to be
+    read from its start. Mail from before the desk began is then told by its date, or, close to that
+    moment, by a fingerprint.
     """
 
     source: str  # account, folder and UIDVALIDITY
@@ -22,7 +23,7 @@ class Cursor:
 
     @classmethod
     def read(cls, position: str | None) -> Self | None:
-        """None for a position that is missing, or that another transport wrote."""
+        """Parse a stored position. None if it is missing, or if another transport wrote it."""
         try:
             return cls(**json.loads(position or ""))
         except (ValueError, TypeError):

@@ -40,7 +40,10 @@ class Stamp(NamedTuple):
 
 
 class FolderMailbox(Mailbox):
-    """A file that has been stored moves to read/, so the folder itself is the position."""
+    """A mailbox that is a folder of files.
+
+    A file that has been stored moves to read/, so the folder itself is the position.
+    """
 
     def __init__(self, inbox: Path) -> None:
         self._inbox = inbox
@@ -140,7 +143,10 @@ class FolderSender(Sender):
                 self._last_order = max(self._last_order, int(match["order"]))
 
     def _next_name(self, digest: str) -> str:
-        """Begins with the time, and sorts last even if the clock has been put back."""
+        """Return the next file's name.
+
+        It begins with the time, and sorts last even if the clock has been put back.
+        """
         now = int(datetime.now(UTC).strftime("%Y%m%d%H%M%S%f"))
         self._last_order = max(now, self._last_order + 1)
         return f"{self._last_order}-{digest}.eml"

@@ -130,7 +130,7 @@ class ImapMailbox(Mailbox):
             yield Arrival(raw, entry.received_at, str(replace(cursor, uid=entry.uid)), oversize)
 
     def _download(self, uid: int, section: str) -> bytes | None:
-        """None when somebody has deleted the mail since it was listed."""
+        """Download a section of a mail. None if somebody has deleted it since it was listed."""
         found = self._client.fetch([uid], [f"BODY.PEEK[{section}]"])
         content: bytes | None = found.get(uid, {}).get(f"BODY[{section}]".encode())
         if content is None:
@@ -138,7 +138,10 @@ class ImapMailbox(Mailbox):
         return content
 
     def _confirm_deleted(self, uid: int) -> None:
-        """To read on past a mail that is still there would lose it."""
+        """Raise `MailUnavailable` unless the mail is really gone.
+
+        To read on past a mail that is still there would lose it.
+        """
         self._client.noop()
         if uid in self._client.search(["UID", uid]):
             raise self._access.unavailable(f"lists the mail with UID {uid} but withholds it")
@@ -159,7 +162,10 @@ class ImapMailbox(Mailbox):
         self._client.idle_done()
 
     def _ends_idling(self, responses: list[tuple[object, ...]]) -> bool:
-        """A socket that is readable and says nothing is dead. Keep-alives change nothing."""
+        """Say whether the server's responses should end the IDLE wait.
+
+        A socket that is readable and says nothing is dead. Keep-alives change nothing.
+        """
         unchanged = (self._last_seen and self._last_seen.mails, b"EXISTS")
         return not responses or any(
             words != unchanged and (b"EXISTS" in words or b"EXPUNGE" in words)

@@ -20,7 +20,10 @@ def open_mailbox(
     oauth: OAuthSettings | None = None,
     zone: tzinfo = UTC,
 ) -> Mailbox:
-    """`desk` is the desk's folder, and `zone` the time zone in which `mail.since` begins."""
+    """Return the mailbox that the settings name.
+
+    `desk` is the desk's folder, and `zone` the time zone in which `mail.since` begins.
+    """
     if mail.transport == "folder":
         return FolderMailbox(desk / "inbox")
     if imap is None:

@@ -1,4 +1,7 @@
-"""A secret that cannot be read makes mail unavailable, like a server that is away."""
+"""Read a secret for a transport.
+
+One that cannot be read makes mail unavailable, like a server that is away.
+"""
 
 from pathlib import Path
 

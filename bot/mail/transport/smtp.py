@@ -138,7 +138,10 @@ async def _offer(client: SMTP, address: str) -> SMTPResponseException | None:
 
 
 def _is_about_this_mail(error: SMTPResponseException) -> bool:
-    """A fault of the account must hold the outbox, not fail each letter in it."""
+    """Say whether an error concerns this mail alone.
+
+    A fault of the account must hold the outbox, not fail each letter in it.
+    """
     if error.code in SESSION_CODES or THROTTLING.search(error.message):
         return False
     return isinstance(error, SMTPDataError) or error.code == SMTPStatus.storage_exceeded

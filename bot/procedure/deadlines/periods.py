@@ -130,5 +130,5 @@ def _first(postings: list[Posting]) -> Posting | None:
 
 
 def _from_sending(rule: Days, posting: Posting | None) -> Period | None:
-    """Another party's period starts when the mail server has taken our letter."""
+    """Return another party's period, which starts when the mail server has taken our letter."""
     return Period.of(rule, posting.reached_on) if posting and posting.reached_on else None

@@ -7,7 +7,10 @@ from bot.procedure.terms import Outcome
 
 
 def start_on_arrival(step: Step, version: Version) -> bool:
-    """False for an ordinary revision, which has to be studied first."""
+    """Start our period to oppose if this version's arrival does so, and say whether it did.
+
+    False for an ordinary revision, which has to be studied first.
+    """
     case, requester = step.case, step.case.requester
     is_over = case.expired or case.outcome in (Outcome.WITHDRAWN, Outcome.REJECTED)
     is_restarted = (version.received.clock_round or 0) > requester.clock_round
@@ -19,7 +22,10 @@ def start_on_arrival(step: Step, version: Version) -> bool:
 
 
 def restart_if_raised(step: Step, version: Version, study: Studied) -> None:
-    """Where the requester may be counting on from the earlier date, both dates are kept."""
+    """Restart our period to oppose if a revision raises the interference, or may do so.
+
+    Where the requester may be counting on from the earlier date, both dates are kept.
+    """
     is_revision = version.number > step.case.requester.clock_version
     if is_revision and not version.received.is_transcript and study.raised is not False:
         may_count_on = study.below_first or version.received.clock_round is not None
@@ -28,6 +34,9 @@ def restart_if_raised(step: Step, version: Version, study: Studied) -> None:
 
 
 def _follows_a_picture(case: Case, version: Version) -> bool:
-    """Typing a picture in changes nothing of an answer that we have already given."""
+    """Say whether this is the first readable form after a picture, and so starts the period.
+
+    Typing a picture in changes nothing of an answer that we have already given.
+    """
     is_first_readable = case.complete_versions == [version]
     return is_first_readable and (case.requester.is_undecided or not version.received.is_transcript)

@@ -42,7 +42,10 @@ def receive_form(step: Step, received: FormReceived) -> None:
 
 
 def _is_repeat(case: Case, received: FormReceived) -> bool:
-    """A desk may reiterate a round without enclosing its form again."""
+    """Say whether a form only repeats the latest one.
+
+    A desk may reiterate a round without enclosing its form again.
+    """
     latest, submission = case.latest, received.submission
     if received.round not in (None, latest.round) or case.outcome is Outcome.WITHDRAWN:
         return False
@@ -51,7 +54,10 @@ def _is_repeat(case: Case, received: FormReceived) -> bool:
 
 
 def _is_superseded(case: Case, received: FormReceived, received_on: date) -> bool:
-    """Letters overtake each other, and a form can be held while a newer one goes through."""
+    """Say whether a form is older than what the case already holds.
+
+    Letters overtake each other, and a form can be held while a newer one goes through.
+    """
     if received.round is None:
         return received_on < case.latest.received_on and not received.is_transcript
     ending = case.requester.ending
@@ -85,7 +91,10 @@ def _take_up(step: Step, version: Version) -> None:
 
 
 def _take_picture(step: Step, version: Version) -> None:
-    """It may be a request, so the clock runs until staff say that it is not."""
+    """Acknowledge a picture of a form, start the clock and tell staff.
+
+    It may be a request, so the clock runs until staff say that it is not.
+    """
     start_on_arrival(step, version)
     _acknowledge(step, Topic.PICTURE)
     window = our_window(step.case)
@@ -95,7 +104,10 @@ def _take_picture(step: Step, version: Version) -> None:
 
 
 def _take_transcript(step: Step, version: Version) -> None:
-    """The picture was acknowledged already, and what staff mistyped is theirs to mend."""
+    """Take the form that staff typed in from a picture.
+
+    The picture was acknowledged already, and what staff mistyped is theirs to mend.
+    """
     report_start(step)
     if version.submission.is_complete:
         start_on_arrival(step, version)
@@ -128,7 +140,10 @@ def _return(step: Step, topic: Topic | None = None) -> None:
 
 
 def _answer_repeat(step: Step, *, is_from_a_desk: bool) -> None:
-    """4.3.2: no second case and no new clock. They may have missed our answer, too."""
+    """Answer a repeated form, with no second case and no new clock (4.3.2).
+
+    They may have missed our answer, too.
+    """
     case = step.case
     recent = [
         posting

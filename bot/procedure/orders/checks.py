@@ -24,7 +24,7 @@ def require_open(case: Case) -> None:
 
 
 def consultation_named(case: Case, party: str | None) -> Consultation:
-    """By any part of its name. A case's only one needs no naming."""
+    """Find a consultation by any part of its operator's name. A case's only one needs no naming."""
     require(case.consultations, "nobody-consulted")
     if party in case.consultations:
         return case.consultations[party]

@@ -31,7 +31,7 @@ def oppose(step: Step, order: Order, *, by_letter: bool = True) -> None:
 
 
 def ask(step: Step, order: Order) -> None:
-    """4.4.3. No clock stops."""
+    """Ask the other operator for more information (4.4.3). No clock stops."""
     require_open(step.case)
     words = given(order.words, "no-words")
     window = our_window(step.case)
@@ -55,7 +55,10 @@ def _require_request(step: Step) -> None:
 
 
 def _reopen_if_in_time(step: Step) -> None:
-    """An answer that was given by other means before the last day was no silence."""
+    """Reopen a lapsed case if our answer was in time.
+
+    An answer that was given by other means before the last day was no silence.
+    """
     ending = step.case.requester.ending
     if ending and ending.last_day and step.origin.on <= ending.last_day:
         step.record(Reopened(party=ending.party), "4.4.5")

@@ -45,7 +45,10 @@ def classify(step: Step, order: Order) -> None:
 
 
 def record(step: Step, order: Order) -> None:
-    """In an incoming case the acknowledgement, agreement or opposition is ours."""
+    """Record a word that was given by other means.
+
+    In an incoming case the acknowledgement, agreement or opposition is ours.
+    """
     case, consultation = step.case, consultation_named(step.case, order.party)
     ours = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION)
     word = _word(order, (*ours, Word.WITHDRAWAL if case.is_incoming else Word.RETURN))
@@ -66,7 +69,7 @@ def note(step: Step, order: Order) -> None:
 
 
 def delivered(step: Step, order: Order) -> None:
-    """A letter reached its addressee by other means. Its period runs from that day."""
+    """Record that a letter reached its addressee by other means. Its period runs from that day."""
     posting = step.case.postings.get(order.entry or 0)
     if not posting or posting.letter.to is Audience.STAFF:
         raise Refused("not-a-letter", entry=order.entry)
@@ -99,7 +102,7 @@ def _hear(step: Step, consultation: Consultation, word: Word, words: str, round_
 
 
 def _accept_return(step: Step, consultation: Consultation, words: str) -> None:
-    """Staff may accept a return that came after its 10 days."""
+    """Accept the return of our form. Staff may accept one that came after its 10 days."""
     require(consultation.outcome is not Outcome.WITHDRAWN, "withdrawn")
     if consultation.ending:
         step.record(Reopened(party=consultation.party), "4.3.1")

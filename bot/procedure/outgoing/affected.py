@@ -17,7 +17,7 @@ def affected_operators(
     rules: Rulebook,
     link_holders: Collection[str] = (),
 ) -> list[Operator]:
-    """Those of one country whose bands overlap ours, either way, or are not given."""
+    """List the operators of one country whose bands overlap ours, either way, or are not given."""
     ours = {band for s in sectors for band in (s.band, *receive_bands(s, rules))}
 
     def overlaps(operator: Operator) -> bool:

@@ -67,7 +67,10 @@ def consult(step: Step, operator: Operator) -> None:
 
 
 def _needs_only_notice(version: Version, study: Studied) -> bool:
-    """4.1.2.2. The study compares a MOD only when the register holds what it modifies."""
+    """Say whether a form needs only a notice, and no coordination (4.1.2.2).
+
+    The study compares a MOD only when the register holds what it modifies.
+    """
     is_harmless = version.submission.actions <= {Action.MOD, Action.SUP} and study.raised is False
     return version.is_notice or is_harmless
 
@@ -96,7 +99,10 @@ def _revise(step: Step, study: Studied) -> None:
 
 
 def _send_revision(step: Step, consultation: Consultation, *, raised: bool) -> None:
-    """4.1.3: only a higher level or a new frequency restarts a clock that is running."""
+    """Send a revised form to an operator who was already asked.
+
+    Only a higher level or a new frequency restarts a clock that is running (4.1.3).
+    """
     if raised or (consultation.is_undecided and not consultation.acknowledged_on):
         consult(step, consultation.operator)
     elif consultation.ending:

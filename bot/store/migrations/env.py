@@ -1,4 +1,7 @@
-"""Alembic runs this inside the transaction that `bot.store.schema` has opened."""
+"""Run the migrations.
+
+Alembic runs this inside the transaction that `bot.store.schema` has opened.
+"""
 
 from alembic import context
 

@@ -28,7 +28,10 @@ class GridTest(NamedTuple):
 
 
 class Assessment:
-    """Keeps what no cure alters, since none moves a mast, adds power or leaves its band."""
+    """The tests of a request, and of its cures, against a register.
+
+    It keeps what no cure alters, since none moves a mast, adds power or leaves its band.
+    """
 
     def __init__(self, request: Sequence[Radio], register: Sequence[Radio], levels: Levels) -> None:
         self._request, self._levels = request, levels
@@ -81,7 +84,10 @@ class Assessment:
         return [tile for tile in network.tiles if self._exposure_asked.may_harm(tile, headroom_db)]
 
     def _coverages(self, radios: Sequence[Radio]) -> list[Coverage]:
-        """Our own sectors are one network, however their operator's name was spelt."""
+        """Group cellular radios into networks, by country and operator.
+
+        Our own sectors are one network, however their operator's name was spelt.
+        """
         networks = defaultdict[tuple[str, str], list[Radio]](list)
         for radio in radios:
             if criterion(radio, self._levels.rules).kind is Kind.BASE_TO_BASE:

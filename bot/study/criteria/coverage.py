@@ -41,7 +41,7 @@ class Coverage(Fleet):
 
     @cached_property
     def tiles(self) -> list[Tile]:
-        """All that its sectors could serve."""
+        """All the tiles that its sectors could serve."""
         country, reach_km = self.radios[0].inputs.country, self.levels.wanted.within_km
         places = dict.fromkeys(radio.mast[:2] for radio in self.radios)
         around = (self.levels.grid.tiles_around(country, Chart(*p), reach_km) for p in places)
@@ -49,7 +49,7 @@ class Coverage(Fleet):
 
     @cached_property
     def footprint(self) -> list[Tile]:
-        """The same, cut down to the points that they could serve however they were turned."""
+        """The tiles, cut down to the points that its sectors could serve however turned."""
         levels, parts = self.levels, []
         for tile in self.tiles:
             radios = [self.radios[index] for index in self.servers(tile).tolist()]
@@ -66,7 +66,10 @@ class Coverage(Fleet):
         return self.levels_dbm(self.servers(tile), tile, self.levels.wanted)
 
     def _share_out(self, tile: Tile, rivals: tuple[int, ...]) -> ShareOut:
-        """`rivals` are the tile's servers that have a channel in common."""
+        """Give each served point of a tile to its best server among `rivals`.
+
+        Those are the tile's servers that have a channel in common.
+        """
         rule = self.levels.rules.co_channel
         best_dbm = np.full(len(tile.points), -np.inf, dtype=np.float32)
         best = np.zeros(len(best_dbm), dtype=np.int16)

@@ -40,7 +40,7 @@ class Finding:
 
     @property
     def key(self) -> tuple[Kind, str]:
-        """The same in every run of a study, whatever was changed."""
+        """What identifies the finding in every run of a study, whatever was changed."""
         return self.kind, self.victim.label
 
     @property

@@ -77,7 +77,7 @@ class Receivers:
                 yield found
 
     def _received_mw(self, victims: Indices, sources: Sequence[Radio]) -> Floats:
-        """By victim and source: one whole carrier, through both antennas."""
+        """Return the power of one whole carrier through both antennas, by victim and source."""
         radios = [self._radios[victim] for victim in victims]
         ends = [(r.mast, self._criteria[v].time_pct) for r, v in zip(radios, victims, strict=True)]
         outward = self._aim(sources, radios)
@@ -127,7 +127,10 @@ class Receivers:
 
 
 def _culprits(sources: Sequence[Radio], excess: Floats) -> Counter[Radio]:
-    """`excess` is each source's level over the limit, on each channel that fails."""
+    """Return the sources to blame, with the most weight on the worst.
+
+    `excess` is each source's level over the limit, on each channel that fails.
+    """
     guilty = (excess >= np.minimum(1, excess.max(axis=1, keepdims=True))).any(axis=0)
     order = np.flatnonzero(guilty)[np.argsort(excess.max(axis=0)[guilty])]
     return Counter({sources[source]: weight for weight, source in enumerate(order, 1)})

@@ -113,7 +113,10 @@ def _options(radio: Radio) -> list[Carrier]:
 
 
 def _in_step(radio: Radio) -> tuple[float, ...]:
-    """Where no raster is known: in step with its own carriers, or with the edge of its band."""
+    """Return the centres to try where no raster is known.
+
+    They are in step with the radio's own carriers, or with the edge of its band.
+    """
     band, width_mhz = radio.inputs.band, radio.inputs.width_mhz
     anchor_mhz = (radio.inputs.centres_mhz or (band.low_mhz + width_mhz / 2,))[0]
     count = int((band.high_mhz - band.low_mhz) / width_mhz)

@@ -14,7 +14,7 @@ from propagation.antenna.patterns import FULL_CIRCLE_DEG
 
 
 class Knob(Enum):
-    """Each is a field of a Change."""
+    """A setting that a cure may alter. Each is a field of a Change."""
 
     TILT = "more_tilt_deg"
     POWER = "less_power_db"
@@ -27,19 +27,22 @@ PAIRS = ((Knob.TILT, Knob.POWER), (Knob.TILT, Knob.AZIMUTH), (Knob.POWER, Knob.A
 
 
 def change_of(radio: Radio, **fields: Any) -> Change:
-    """With no fields, the change that leaves it as it is."""
+    """Make a change to a radio. With no fields, it leaves the radio as it is."""
     return Change(station=radio.label, number=radio.inputs.number or 0, **fields)
 
 
 class Ladders(NamedTuple):
-    """Those of one sector, which turns one way."""
+    """The ladders of changes for one sector, which turns one way."""
 
     radio: Radio
     rule: Cures
     clockwise: bool
 
     def up_from(self, start: Change, knobs: Sequence[Knob]) -> list[Change]:
-        """Rung 0 is `start`. Knobs turn together, a step each, until each is at its end."""
+        """Return the ladder whose rung 0 is `start`.
+
+        Knobs turn together, a step each, until each is at its end.
+        """
         settings = {knob.value: steps for knob in knobs if (steps := self._settings(knob))}
         rungs = [start]
         for rung in range(max(map(len, settings.values()), default=0)):
@@ -48,7 +51,7 @@ class Ladders(NamedTuple):
         return rungs
 
     def up_to(self, end: Change, knob: Knob) -> list[Change]:
-        """The last rung is `end`, and those below it ask less of one knob."""
+        """Return the ladder whose last rung is `end`. The rungs below it ask less of one knob."""
         at_rest = end.model_copy(update={knob.value: Change.model_fields[knob.value].default})
         rungs = self.up_from(at_rest, [knob])
         return rungs[: rungs.index(end) + 1]

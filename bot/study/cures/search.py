@@ -62,7 +62,10 @@ class CureSearch:
         self._as_sent = Trial({}, list(conflicts), frozenset(), [])
 
     def suggestions(self, tick: Tick) -> tuple[Suggestion, ...]:
-        """Each clears some conflicts, and no other clears all those and more."""
+        """Find the changes to suggest.
+
+        Each clears some conflicts, and no other clears all those and more.
+        """
         moved = self._move_channels()
         reaches = [Reach((), {}, moved), *(self._reach(knobs, self._as_sent) for knobs in SINGLES)]
         tick(1 / 4)
@@ -179,7 +182,7 @@ class CureSearch:
         return {radio.label for found in findings for radio in found.parties} & set(self._request)
 
     def _turns_clockwise(self, radio: Radio) -> bool:
-        """Away from its worst conflict."""
+        """Say whether clockwise turns a radio away from its worst conflict."""
         worst = next(found for found in self._conflicts if radio in found.parties)
         other = next(iter(worst.culprits)) if worst.victim is radio else None
         east_km, north_km = Chart(*radio.mast[:2]).to_km(

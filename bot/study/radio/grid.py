@@ -21,7 +21,10 @@ _KM_PER_DEGREE_NORTH = 110.85  # within 0.1% from 22° to 36° south
 
 
 class Points:
-    """Compared by identity, so that it is a cheap key for what was computed about it."""
+    """Places at which levels are computed.
+
+    Compared by identity, so that it is a cheap key for what was computed about it.
+    """
 
     def __init__(self, lat_deg: Floats, lon_deg: Floats) -> None:
         self.lat_deg, self.lon_deg = lat_deg, lon_deg

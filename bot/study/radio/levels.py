@@ -116,7 +116,7 @@ class Fleet:
         self.is_register = any(radio.inputs.role == "register" for radio in radios)
 
     def heard_in(self, tile: Tile, signal: Signal, floor_dbm: float) -> tuple[Indices, Floats]:
-        """Those that may reach `floor_dbm` there, and the most that each may give."""
+        """Return the radios that may reach `floor_dbm` in a tile, and the most each may give."""
         distance_km = np.linalg.norm(self.centred_km - tile.centred_km[:, None], axis=0)
         reach_km = min(signal.within_km, self.levels.rules.zone.neighbours_within_km)
         near = np.flatnonzero(distance_km < reach_km + tile.radius_km)
@@ -129,11 +129,11 @@ class Fleet:
         return near[most_dbm >= floor_dbm], most_dbm[most_dbm >= floor_dbm]
 
     def serving(self, tile: Tile) -> Indices:
-        """Those that may give service there."""
+        """Return the radios that may give service in a tile."""
         return self.heard_in(tile, self.levels.wanted, self.levels.rules.co_channel.service_dbm)[0]
 
     def levels_dbm(self, chosen: Indices, tile: Tile, signal: Signal) -> Singles:
-        """A row for each chosen radio."""
+        """Return the levels at a tile's points, with a row for each chosen radio."""
         rows = np.empty((len(chosen), len(tile.points)), dtype=np.float32)
         radios = [self.radios[index] for index in chosen.tolist()]
         for row, radio in sorted(enumerate(radios), key=lambda each: each[1].mast):
@@ -150,7 +150,7 @@ def milliwatts(level_dbm: Singles | Floats | float) -> Singles:
 
 
 def into_milliwatts(level_dbm: Singles) -> Singles:
-    """The same in place, for an array too large to copy."""
+    """Convert dBm to milliwatts in place, for an array too large to copy."""
     level_dbm *= _NEPERS_PER_DB
     return np.exp(level_dbm, out=level_dbm)
 

@@ -130,7 +130,10 @@ class Models:
 
     @mendable()
     def _site_ground_m(self, mast: Mast) -> float | None:
-        """None where no tile covers the site. A void at its very foot is bridged, as any other."""
+        """Return the ground's height at a mast, or None where no tile covers the site.
+
+        A void at its very foot is bridged, as any other.
+        """
         if self._ground.terrain is None:
             return None
         site = self._ground.terrain.ground(mast.lat_deg, mast.lon_deg)
@@ -154,7 +157,10 @@ def _to_water_km(along_km: Floats, is_wet: Bools) -> Floats:
 
 
 def _zones(along_km: Floats, ground_m: Floats, is_wet: Bools) -> NDArray[np.intp]:
-    """Low land near the water that the path crosses is coastal."""
+    """Return the P.452 zone of each sample.
+
+    Low land near the water that the path crosses is coastal.
+    """
     behind_km = along_km - np.maximum.accumulate(np.where(is_wet, along_km, -np.inf), axis=1)
     next_km = np.minimum.accumulate(np.where(is_wet, along_km, np.inf)[:, ::-1], axis=1)[:, ::-1]
     is_near = np.minimum(behind_km, next_km - along_km) < _COASTAL_WITHIN_KM

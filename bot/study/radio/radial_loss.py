@@ -34,11 +34,14 @@ class RadialLoss(Protocol):
         """The loss to each point, and how much higher its ground is than the mast's."""
 
     def least_loss_db(self, radials: Indices, nearest_km: float, furthest_km: float) -> float:
-        """No point on these radials and between these distances has less."""
+        """Return a lower bound of the loss on these radials and between these distances."""
 
 
 class FlatCurves:
-    """On flat ground the loss depends on the distance and the share of water, not on the place."""
+    """The loss over flat ground.
+
+    It depends on the distance and the share of water, not on the place.
+    """
 
     def __init__(self, models: Models, height_m: float, frequency_mhz: float, time_pct: float):
         self._models, self._signal = models, (height_m, frequency_mhz, time_pct)
@@ -49,7 +52,7 @@ class FlatCurves:
 
     @cached_property
     def wet_db(self) -> Singles:
-        """A row for each step of the sea's weight."""
+        """The loss by distance over water, with a row for each step of the sea's weight."""
         weight = np.linspace(0, 1, _SEA_STEPS + 1)[:, None]
         fraction = 1 - (1 - weight) ** (1 / _SEA_EXPONENT)
         return self._models.mobile_loss_db(_KM, *self._signal, fraction).astype(np.float32)
@@ -130,7 +133,7 @@ class TerrainLoss:
 
 
 def _radial(bearing_deg: Singles) -> Indices:
-    """From bearings between -180° and 180°."""
+    """Return the nearest radial to each bearing, which is between -180° and 180°."""
     radial = (bearing_deg + (RADIALS + 0.5)).astype(np.intp)
     return np.where(radial >= RADIALS, radial - RADIALS, radial)
 

@@ -32,7 +32,10 @@ class Mast(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Radio:
-    """Compared by identity, so that it is a cheap key for what was computed about it."""
+    """A sector made ready for computing.
+
+    Compared by identity, so that it is a cheap key for what was computed about it.
+    """
 
     station: Station
     inputs: Inputs
@@ -157,7 +160,10 @@ def prepare(station: Station, rules: Rulebook, label: str, side: Side, number: i
 
 @lru_cache(maxsize=64)
 def _read_pattern(content: bytes) -> MeasuredPattern | None:
-    """A file that is no pattern does not stop the study, which warns of it."""
+    """Read an antenna pattern, or return None.
+
+    A file that is no pattern does not stop the study, which warns of it.
+    """
     try:
         return read_msi(content)
     except PropagationError:

@@ -81,7 +81,10 @@ def uplinks(carrier: Carrier, band: Band, readings: Sequence[Band]) -> Iterator[
 
 
 def _widths_mhz(sector: Sector) -> tuple[float, float]:
-    """The narrowest carrier does the most harm, and the widest takes the most."""
+    """Return the narrowest and the widest carrier that a sector may use.
+
+    The narrowest does the most harm, and the widest takes the most.
+    """
     if sector.bandwidth_mhz:
         return sector.bandwidth_mhz, sector.bandwidth_mhz
     if sector.technology is Technology.P2P:

@@ -19,7 +19,10 @@ _LOOKS_BACK = np.unique(np.geomspace(1, 256, 80).astype(int))
 
 
 def over_terrain(paths: Paths, km: Floats, ground_m: Floats) -> Paths:
-    """`ground_m` has a row for each radial, sampled at `km`, which starts at the mast."""
+    """Return the paths with their terrain inputs filled in.
+
+    `ground_m` has a row for each radial, sampled at `km`, which starts at the mast.
+    """
     tx_m = ground_m[:, :1] + paths.tx_height_m
     effective_m = tx_m - _mean_ground_m(km, ground_m)
     tx_slopes = np.where(km <= FAR_KM, (ground_m - tx_m) / km, -np.inf)

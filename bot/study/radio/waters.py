@@ -15,9 +15,10 @@ _EDGE_DEG = 0.02  # an edge this short is straight on any chart
 
 
 class Waters:
-    """Found exactly, from where each radial crosses a shore.
+    """The water along each radial from a site.
 
-    The radials are laid end to end, so that the water so far is one broken line for all of them.
+    It is found exactly, from where each radial crosses a shore. The radials are laid end to end, so
+    that the water so far is one broken line for all of them.
     """
 
     def __init__(self, chart: Chart) -> None:

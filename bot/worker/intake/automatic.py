@@ -15,7 +15,7 @@ _BOUNCES_WITHIN = timedelta(days=7)
 
 
 def filed(_: Received) -> None:
-    """It stays in the database, and that is all."""
+    """Do nothing with a mail. It stays in the database."""
 
 
 def automatic_reply(received: Received) -> None:

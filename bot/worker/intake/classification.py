@@ -17,7 +17,10 @@ def _hold(reason: Hold) -> Handler:
 
 
 def is_our_own(r: Received) -> bool:
-    """What a person sends from the desk's mailbox is not, and goes to staff."""
+    """Say whether a mail is one of the desk's own letters.
+
+    What a person sends from the desk's mailbox is not, and goes to staff.
+    """
     return r.mail.sender == r.work.desk.settings.desk.address and bool(r.mail.coordination)
 
 
@@ -26,7 +29,10 @@ def is_delivery_report(r: Received) -> bool:
 
 
 def is_automatic_reply(r: Received) -> bool:
-    """Unless an operator's system has put that mark on a form or on an answer."""
+    """Say whether a mail is an automatic reply or a receipt.
+
+    It is not if an operator's system has put that mark on a form or on an answer.
+    """
     says_something = r.enclosed.has_sectors or (r.operators and r.keyword)
     return r.mail.kind in (MailKind.AUTO_REPLY, MailKind.RECEIPT) and not says_something
 
@@ -38,7 +44,10 @@ def is_newsletter(r: Received) -> bool:
 
 
 def is_staff_command(r: Received) -> bool:
-    """Its key vouches for it, since mail between colleagues may carry no DMARC verdict."""
+    """Say whether a mail is a command from staff.
+
+    Its key vouches for it, since mail between colleagues may carry no DMARC verdict.
+    """
     return r.is_from_staff and bool(read_command(r.mail.subject) or commands.decision_by_reply(r))
 
 
@@ -55,7 +64,10 @@ def is_from_administration(r: Received) -> bool:
 
 
 def is_enquiry(r: Received) -> bool:
-    """A form that is sent under the subject "Formulario" asks for no blank one."""
+    """Say whether a mail asks for help, a status or a trial of a form.
+
+    A form that is sent under the subject "Formulario" asks for no blank one.
+    """
     keyword = r.keyword.keyword if r.keyword and not r.mail.coordination else None
     wants_help = keyword in (Keyword.HELP, Keyword.STATUS) and not r.enclosed.submission
     return wants_help or keyword is Keyword.VERIFY

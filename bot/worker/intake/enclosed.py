@@ -32,7 +32,7 @@ class Enclosed:
 
     @property
     def has_sectors(self) -> bool:
-        """It is a form beyond doubt, complete or not."""
+        """Whether sectors were read, which makes it a form beyond doubt, complete or not."""
         return bool(self.submission and self.submission.form.rows)
 
     def stated(self, symbol: str) -> str | None:

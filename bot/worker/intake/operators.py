@@ -24,7 +24,7 @@ _MAILS_FOR_A_RETURN = 2  # the acknowledgement, and the return itself
 
 
 def letter_of_a_desk(received: Received) -> None:
-    """It counts by its kind, and not by what it encloses."""
+    """Act on another desk's letter. It counts by its kind, and not by what it encloses."""
     assert received.mail.coordination
     envelope = envelopes.read_envelope(received.mail.coordination)
     if envelope.kind in CARRY_A_FORM:
@@ -41,7 +41,10 @@ def letter_of_a_desk(received: Received) -> None:
 
 
 def brings_a_form(received: Received) -> bool:
-    """In a reply, a file that is not clearly a form of theirs is only an attachment."""
+    """Say whether a mail brings a form to file.
+
+    In a reply, a file that is not clearly a form of theirs is only an attachment.
+    """
     enclosed, case = received.enclosed, received.case
     if enclosed.has_sectors:
         is_ours_again = enclosed.stated("ADM") == received.work.desk.settings.desk.country
@@ -71,7 +74,10 @@ def form(received: Received) -> None:
 
 
 def reply(received: Received) -> None:
-    """Only a keyword says what a reply means. Anything else is a word for staff to classify."""
+    """Put an operator's reply to its case.
+
+    Only a keyword says what a reply means. Anything else is a word for staff to classify.
+    """
     assert received.party
     keyword, letter = received.keyword, received.answered_letter
     word, words = Word.OTHER, without_signature(received.mail.text) or received.mail.text
@@ -109,7 +115,10 @@ def _file(received: Received, form: FormReceived) -> None:
 
 
 def _requester(received: Received) -> Operator:
-    """Where one address writes for several, the form says which."""
+    """Return the operator whose form this is.
+
+    Where one address writes for several, the form says which.
+    """
     stated = received.enclosed.stated
     return max(
         received.operators, key=lambda o: (o.country == stated("ADM"), o.name == stated("PS"))

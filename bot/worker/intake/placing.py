@@ -22,7 +22,10 @@ class Placement:
 
 
 def place(work: UnitOfWork, parsed: mail.Mail, senders: Sequence[str]) -> Placement | None:
-    """`senders` are the operators for whom its sender writes."""
+    """Find the case that a mail points to.
+
+    `senders` are the operators for whom its sender writes.
+    """
     answered = _by_number(work, parsed.subject, senders) or _by_thread(work, parsed)
     if parsed.coordination and parsed.coordination.case:
         found = _by_headers(work, parsed.coordination, senders)
@@ -37,7 +40,10 @@ def place(work: UnitOfWork, parsed: mail.Mail, senders: Sequence[str]) -> Placem
 
 
 def _by_number(work: UnitOfWork, subject: str, senders: Sequence[str]) -> Placement | None:
-    """A button opens a new thread, so its subject names the letter that it came in."""
+    """Place a mail by the number of our letter in its subject.
+
+    A button opens a new thread, so its subject names the letter that it came in.
+    """
     for match in LETTER_NUMBER.finditer(subject):
         letter = outbox.with_number(work.session, match[0])
         if letter and letter.case_ref and letter.party in senders:

@@ -53,7 +53,7 @@ class Received:
 
     @cached_property
     def operators(self) -> list[Operator]:
-        """Those for whom the sender writes."""
+        """The operators for whom the sender writes."""
         if self._is_assigned and self.case:
             return [self.case.consultations[self.row.party or ""].operator]
         return self.work.directory.at(self.mail.sender)

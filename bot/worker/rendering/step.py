@@ -21,7 +21,10 @@ from bot.worker.retries import Backoffs
 
 
 class Rendering:
-    """A worker has two: one for slow mail, so that no map delays an acknowledgement."""
+    """The step that renders queued mail.
+
+    A worker has two: one for slow mail, so that no map delays an acknowledgement.
+    """
 
     def __init__(self, desk: Desk, attempts: Attempts, *, is_slow: bool) -> None:
         self._desk, self._attempts, self._is_slow = desk, attempts, is_slow
