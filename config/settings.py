@@ -72,6 +72,7 @@ class Policy(Frozen):
     intervene: bool = True
     review: bool = False
     require_pattern: bool = False
+    confirm: Literal["doubtful", "always", "never"] = "doubtful"  # of orders by mail
 
 
 class Stationery(Frozen):

@@ -116,6 +116,11 @@ def write_mail(sender, subject="", text="", files=(), answering=None, **headers)
     return mail
 
 
+def typed_into(body, words):
+    """Type on the first empty line of the mail that a button opens."""
+    return re.sub(r"(?m)^\r?\n", lambda _: f"{words}\n", body, count=1)
+
+
 class Sent:
     """A mail of the desk's, read with the standard library and not with our own parser."""
 
@@ -207,7 +212,7 @@ class Office:
 
     def press(self, mail, *which, words="", sender=STAFF) -> Batch:
         subject, body = mail.button(*which)
-        return self.receive(sender, subject, words + body)
+        return self.receive(sender, subject, typed_into(body, words))
 
     def open(self):
         return open_desk(self.folder, SetClock(self.now), in_this_process)

@@ -53,7 +53,14 @@ class UnusableForm(InvalidInput):
 _KINDS: dict[str, type[AppError]] = {"no-such-entry": NotFound} | dict.fromkeys(
     (
         *("before-the-case", "before-the-letter", "future-date", "no-words", "not-a-letter"),
-        *("not-in-this-role", "not-later", "which-operator", "which-reply", "which-station"),
+        *(
+            "not-in-this-role",
+            "not-later",
+            "which-operator",
+            "which-reply",
+            "which-draft",
+            "which-station",
+        ),
     ),
     InvalidInput,
 )

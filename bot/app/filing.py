@@ -1,21 +1,24 @@
 """Put a form into its case, or open one for it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import timedelta
 
 import forms
 from bot.app.errors import UnusableForm
 from bot.app.unit_of_work import UnitOfWork
-from bot.procedure import Case, Origin
+from bot.procedure import Case, Order, Origin, Verb
+from bot.procedure.citations import cited_mail
 from bot.procedure.facts import DESK, Ended, FormReceived
 from bot.procedure.matching import is_same_project, places, takes_form
-from bot.procedure.submission import StoredFile, Submission
+from bot.procedure.submission import StoredFile, Submission, goes_through_administration
 from bot.store import blobs, cases, inbox, stations
-from bot.store.tables import MailState
+from bot.store.tables import MailRow, MailState
 from config.countries import Country
 from config.operators import Operator
 from config.rulebook import Rulebook
 from forms.form import File, Form, Problem
+from forms.sector import Action
 
 # A ticket system may echo a form that the desk has just answered and closed by itself.
 _ECHO_WITHIN = timedelta(days=2)
@@ -45,12 +48,10 @@ def file_form(
 
     `requester` is None for our own form. `named` is the case that its sender points to.
     """
-    country = requester.country if requester else work.desk.settings.desk.country
-    submission = _of_country(received.submission, country)
-    work.keep(files)
-    is_established = _is_established(work, requester, submission)
-    received = received.model_copy(update={"submission": submission, "established": is_established})
+    received = _kept(work, requester, received, files)
     pointed = work.case(named) if named else None
+    if pointed and pointed.is_held and pointed.outcome:
+        pointed = None
     case = _case_for(work, requester, received, pointed, origin)
     if case:
         work.apply(case.ref, received, origin)
@@ -59,6 +60,48 @@ def file_form(
     if received.their_ref:
         _read_again_what_came_early(work, received.their_ref)
     return ref
+
+
+def file_held_form(
+    work: UnitOfWork,
+    requester: Operator,
+    received: FormReceived,
+    files: Sequence[File],
+    origin: Origin,
+) -> str | None:
+    """Give a form in held mail a case of its own, unless there is nothing to guard.
+
+    It may be forged, so it never goes into a case that somebody has vouched for.
+    """
+    received = _kept(work, requester, received, files)
+    submission, rules = received.submission, work.desk.rules
+    is_direct = not all(goes_through_administration(s, rules) for s in submission.sectors)
+    is_notice = received.is_notice or submission.actions == {Action.SUP}
+    if is_notice or (submission.is_complete and not is_direct):
+        return None
+    for row in cases.near(work.session, requester.name, list(places(submission))):
+        case = work.case(row.ref)
+        if submission.says_the_same_as(case.latest.submission) and takes_form(case, submission):
+            return case.ref if case.is_held else None
+    # Their desk's next letter must find the case that it means.
+    is_taken = cases.by_their_ref(work.session, [requester.name], received.their_ref or "")
+    held = {"is_held": True, "their_ref": None if is_taken else received.their_ref}
+    return work.open(requester, received.model_copy(update=held), origin)
+
+
+def case_opened_by(work: UnitOfWork, row: MailRow) -> str | None:
+    """Return the case that this mail opened, or that guards the same held form."""
+    case = work.case(row.case_ref) if row.case_ref else None
+    is_its_own = case and (case.is_held or cited_mail(case.entries[0].evidence) == row.id)
+    return row.case_ref if is_its_own else None
+
+
+def dismiss_if_unconfirmed(work: UnitOfWork, ref: str | None, origin: Origin) -> None:
+    """Close the case that a picture or a held form opened, now that it is something else."""
+    case = work.case(ref) if ref else None
+    is_open = case and case.is_unconfirmed and not case.outcome
+    if case and is_open and not inbox.held(work.session, case_ref=ref):
+        work.apply(case.ref, Order(Verb.DISMISS), replace(origin, on=work.desk.today()))
 
 
 def file_for_staff(
@@ -75,6 +118,17 @@ def file_for_staff(
     return file_form(work, requester, received, files, origin, case.ref if case else None)
 
 
+def _kept(
+    work: UnitOfWork, requester: Operator | None, received: FormReceived, files: Sequence[File]
+) -> FormReceived:
+    """Store a form's files, and add to it what the desk knows of its country and its stations."""
+    country = requester.country if requester else work.desk.settings.desk.country
+    submission = _of_country(received.submission, country)
+    work.keep(files)
+    is_established = _is_established(work, requester, submission)
+    return received.model_copy(update={"submission": submission, "established": is_established})
+
+
 def _case_for(
     work: UnitOfWork,
     requester: Operator | None,
@@ -86,15 +140,20 @@ def _case_for(
     # A desk's own reference settles it: to that desk, its case is still going on.
     if pointed and (received.their_ref or takes_form(pointed, submission)):
         return pointed
+    held = None
     for row in cases.near(
         work.session, requester.name if requester else None, list(places(submission))
     ):
         case = work.case(row.ref)
+        if case.is_held:
+            is_same = row.is_open and submission.says_the_same_as(case.latest.submission)
+            held = case if is_same else held
+            continue
         is_another_of_theirs = received.their_ref and case.requester.their_ref
         is_alive = row.is_open or _was_just_closed_by_the_desk(case, origin)
         if is_alive and not is_another_of_theirs and is_same_project(case, submission):
             return case
-    return None
+    return held
 
 
 def _was_just_closed_by_the_desk(case: Case, origin: Origin) -> bool:

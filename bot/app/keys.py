@@ -5,6 +5,7 @@ import re
 
 from bot.app.errors import NotAllowed
 from bot.app.unit_of_work import UnitOfWork
+from bot.procedure.citations import cited_mail
 from bot.store import cases
 from bot.store.tables import TOKEN, CaseRow, LetterRow, MailRow
 
@@ -26,7 +27,10 @@ def holds_a_case_key(work: UnitOfWork, text: str) -> bool:
 
 
 def check_mail_key(work: UnitOfWork, mail_id: int, key: str) -> None:
-    _check(work.session.get(MailRow, mail_id), key)
+    """Require the mail's own key, or that of a case whose history cites the mail."""
+    ref = case_with_key(work, key)
+    if not (ref and any(cited_mail(entry.evidence) == mail_id for entry in work.history(ref))):
+        _check(work.session.get(MailRow, mail_id), key)
 
 
 def check_letter_key(work: UnitOfWork, letter_id: int, key: str) -> None:

@@ -14,6 +14,7 @@ from bot import letters, mail, procedure
 from bot.app.desk import Desk
 from bot.app.errors import NotFound
 from bot.app.logs import about, log
+from bot.app.mail_status import follow_history
 from bot.procedure import Case, Context, Entry, Event, Origin, StoredFile, facts, protocol, replay
 from bot.procedure.register import assignments_of
 from bot.procedure.terms import Audience, Direction
@@ -21,6 +22,7 @@ from bot.store import blobs, cases, key_values, outbox, stations
 from bot.store.directory import Directory
 from bot.store.tables import LetterRow, LetterState, MailRow
 from config.operators import Operator
+from config.organisations import organisation_of
 from forms.form import File
 
 _ONLY_POST = (facts.Letter, facts.LetterSent, facts.LetterBounced, facts.Noted)
@@ -60,6 +62,12 @@ class UnitOfWork:
         """Say whether the desk has sent this very file."""
         return blobs.is_ours(self.session, content)
 
+    def is_our_address(self, address: str) -> bool:
+        """Say whether an address is the desk's or a colleague's, and no listed operator's."""
+        desk = self.desk.settings.desk
+        ours = map(organisation_of, (desk.address, *desk.staff))
+        return organisation_of(address) in ours and not self.directory.at(address)
+
     @contextmanager
     def all_or_nothing(self) -> Iterator[None]:
         """Undo what the block changed if it raises, and leave the transaction open."""
@@ -83,7 +91,7 @@ class UnitOfWork:
             requester=requester,
             follows=follows,
         )
-        self._store([], procedure.open_case(opened, form, origin, self._context()))
+        self.store([], procedure.open_case(opened, form, origin, self._context()))
         return opened.ref
 
     def apply(
@@ -93,7 +101,7 @@ class UnitOfWork:
         history, context = self.history(ref), context or self._context()
         entries = procedure.decide(history, event, origin or Origin(context.today), context)
         if entries:
-            self._store(history, entries)
+            self.store(history, entries)
         return entries
 
     def letter_number(self) -> str:
@@ -104,11 +112,13 @@ class UnitOfWork:
     def _context(self) -> Context:
         return Context(self.desk.today(), self.desk.settings.policy)
 
-    def _store(self, history: Sequence[Entry], entries: Sequence[Entry]) -> None:
+    def store(self, history: Sequence[Entry], entries: Sequence[Entry]) -> None:
+        """Append what the procedure decided on this history, with all that follows from it."""
         case = replay([*history, *entries])
         cases.append(self.session, case, entries, self.desk.now())
         if not all(isinstance(entry.fact, _ONLY_POST) for entry in entries):
             stations.state(self.session, assignments_of(case), case.ref)
+        follow_history(self.session, case, entries)
         for entry in entries:
             match entry.fact:
                 case facts.Letter():

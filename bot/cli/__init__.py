@@ -69,6 +69,8 @@ _ADVICE = {
     "foreign-form": "Use --operator.",
     "no-such-case": "`coordbot cases` lists them.",
     "no-such-operator": "See `coordbot directory list`.",
+    "own-address": "Use --operator.",
+    "unknown-operator": "Use --operator NAME, and --country CODE for a new one.",
 }
 
 

@@ -8,6 +8,7 @@ import typer
 from bot.cli.common import Party, Ref, Words, give_order, read_files
 
 Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
+Draft = Annotated[int | None, typer.Option(help="Which draft, if several wait.")]
 
 
 def agree(
@@ -54,4 +55,22 @@ def withdraw(ref: Ref, words: Words = "") -> None:
     give_order(Withdraw(ref, words))
 
 
-COMMANDS = (agree, oppose, ask, inform, withdraw)
+def confirm(
+    ref: Ref,
+    entry: Draft = None,
+    no_words: Annotated[bool, typer.Option("--no-words", help="Leave its words out.")] = False,
+) -> None:
+    """Confirm an order by mail that was kept as a draft."""
+    from bot.app.commands.cases import ConfirmDraft
+
+    give_order(ConfirmDraft(ref, entry, no_words))
+
+
+def discard_draft(ref: Ref, entry: Draft = None) -> None:
+    """Drop a draft. Nothing is sent."""
+    from bot.app.commands.cases import DiscardDraft
+
+    give_order(DiscardDraft(ref, entry))
+
+
+COMMANDS = (agree, oppose, ask, inform, withdraw, confirm, discard_draft)

@@ -38,6 +38,13 @@ def restudy(ref: Ref) -> None:
     give_order(Restudy(ref))
 
 
+def accept(ref: Ref) -> None:
+    """Say that a PDF, a photo or a held form is a request. The administration is then told."""
+    from bot.app.commands.cases import AcceptAsRequest
+
+    give_order(AcceptAsRequest(ref))
+
+
 def dismiss(ref: Ref, words: Words = "") -> None:
     """Close a case that never had a complete form."""
     from bot.app.commands.cases import Dismiss
@@ -73,4 +80,4 @@ def resolve(
     give_order(Resolve(ref, read_choice(Outcome, outcome), operator, words, on=optional_date(on)))
 
 
-COMMANDS = (consult, resend, restudy, dismiss, reopen, escalate, resolve)
+COMMANDS = (consult, resend, restudy, accept, dismiss, reopen, escalate, resolve)

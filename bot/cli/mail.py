@@ -9,7 +9,6 @@ from bot.cli.common import (
     MOST_ID,
     AsJson,
     Party,
-    Ref,
     execute,
     print_views,
     read_choice,
@@ -62,11 +61,20 @@ def admit(
     typer.echo(_READ_AGAIN)
 
 
-def assign(mail_id: Id, ref: Ref, operator: Party = None) -> None:
-    """Have a mail read as the other operator's word on a case."""
+def assign(
+    mail_id: Id,
+    refs: Annotated[list[str], typer.Argument(metavar="REF...", help="One case, or several.")],
+    operator: Party = None,
+    meaning: Annotated[
+        str | None, typer.Option("--as", metavar="WHAT", help="opposition, agreement, other...")
+    ] = None,
+) -> None:
+    """Have a mail read as the other operator's word on some cases."""
     from bot.app.commands.held_mail import AssignMail
+    from bot.procedure import Word
 
-    execute(AssignMail(mail_id, ref, operator))
+    word = read_choice(Word, meaning) if meaning else None
+    execute(AssignMail(mail_id, [ref.upper() for ref in refs], operator, word))
     typer.echo(_READ_AGAIN)
 
 
@@ -79,7 +87,7 @@ def reread(mail_id: Id) -> None:
 
 
 def discard(ids: Annotated[list[int], typer.Argument(metavar="ID...", min=1, max=MOST_ID)]) -> None:
-    """Take mail off the list. It is still kept."""
+    """Say that mail belongs to no case. It is still kept."""
     from bot.app.commands.held_mail import DiscardMail
 
     execute(DiscardMail(ids))

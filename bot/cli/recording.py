@@ -24,7 +24,7 @@ def classify(
         bool, typer.Option("--no-conditions", help="What follows their agreement is none.")
     ] = False,
 ) -> None:
-    """Say what a waiting reply means; or "other", if it changes nothing."""
+    """Say what a waiting reply means; or "other" or "unrelated", if it decides nothing."""
     from bot.app.commands.cases import Classify
     from bot.procedure.terms import Word
 

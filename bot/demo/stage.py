@@ -22,7 +22,7 @@ from bot.app.commands.register import ImportStations
 from bot.app.desk import Desk, open_desk
 from bot.demo.cast import ADDRESSES, COXILHA, PAMPA, RIBERA, Company, set_up
 from bot.demo.servers import MailServers
-from bot.letters.parts.commands import read_command
+from bot.letters.parts.commands import START, read_command
 from bot.procedure.register import Status
 from bot.procedure.terms import Kind
 from bot.worker.rendering.step import warm_up
@@ -76,7 +76,8 @@ class Stage:
                 query = parse_qs(urlsplit(html.unescape(link)).query)
                 command = read_command(query["subject"][0])
                 if command and command.verb == verb:
-                    self._staff_write(company, query["subject"][0], words + query["body"][0], [])
+                    body = query["body"][0].replace(START, f"{START}\n{words}")
+                    self._staff_write(company, query["subject"][0], body, [])
                     return
         raise LookupError(f"{company.staff} has no button to {verb}")
 

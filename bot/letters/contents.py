@@ -11,6 +11,8 @@ from bot.procedure.held_mail import Hold
 from config.countries import Language
 from config.settings import Settings
 
+MOST_TASKS = 12  # in one mail to staff: with more buttons, Gmail cuts it short
+
 
 @dataclass(frozen=True)
 class Office:
@@ -46,6 +48,8 @@ class CaseLetter:
     token: str | None  # given only for a letter to staff
     load: Callable[[str], bytes]  # a stored file or study, by its SHA-256
     original: bytes | None = None  # for staff: the mail that the letter is about
+    queried: Mapping[int, bytes] = field(default_factory=dict)  # the mails that it asks about
+    likely: Sequence[Summary] = ()  # the cases that a picture or a held form may answer
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,7 @@ class HeldMail:
     reported_after: date | None = None  # 4.3.3
     oppose_by: date | None = None  # 4.4.6, at the earliest
     excerpt: str = ""  # how its text begins
+    likely: Sequence[Summary] = ()  # the cases that it may answer
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,11 @@ from bot.mail.limits import (
 from bot.mail.message import Attachment, Coordination, Mail, MailKind, Report
 from bot.mail.parsing.parser import glance, parse
 from bot.mail.replies.keywords import Keyword, KeywordReply, read_keyword
-from bot.mail.replies.signatures import is_only_courtesy, reads_like_a_condition, without_signature
+from bot.mail.replies.signatures import (
+    may_be_a_condition,
+    reads_like_a_condition,
+    without_signature,
+)
 from bot.mail.transport.base import Arrival, Mailbox, MailUnavailable, Sender, SendResult
 from bot.mail.transport.opening import open_mailbox, open_sender
 
@@ -42,7 +46,7 @@ __all__ = [
     "fingerprint",
     "glance",
     "is_authentic",
-    "is_only_courtesy",
+    "may_be_a_condition",
     "new_message_id",
     "open_mailbox",
     "open_sender",

@@ -4,8 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
+from functools import cached_property
 
 from bot.mail.limits import Excess
+from bot.mail.replies.keywords import KeywordReply, read_keyword
 
 
 class MailKind(StrEnum):
@@ -61,7 +63,7 @@ class Mail:
     subject: str = ""
     message_id: str | None = None
     references: tuple[str, ...] = ()  # nearest first: In-Reply-To, then References backwards
-    text: str = ""  # what the sender wrote, without what they quoted or forwarded
+    text: str = ""  # what the sender wrote, without what they quoted, or a gateway's banner
     whole_text: str = field(default="", repr=False)
     attachments: tuple[Attachment, ...] = ()
     forwarded_from: tuple[str, ...] = ()  # outermost first
@@ -71,6 +73,25 @@ class Mail:
     excess: Excess | None = None  # when set, only the headers were read
     authentication: str = ""  # the topmost Authentication-Results header
     internal: bool = False  # Exchange says that it came from inside the organisation
+
+    to: tuple[str, ...] = ()  # the recipients that are not merely in Cc
+    # Sender, Reply-To, a list's original sender, and a malformed From. Anyone can write them.
+    other_senders: tuple[str, ...] = ()
+    enclosed_text: str = field(default="", repr=False)  # of attached mails, with their subjects
+    is_forward: bool = False
+    is_surely_automatic: bool = False  # an out-of-office note or a receipt, files apart
+
+    @property
+    def possible_senders(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(filter(None, (self.sender, *self.other_senders))))
+
+    @property
+    def signer(self) -> str:
+        return f"{self.sender_name} {self.sender}"
+
+    @cached_property
+    def keyword(self) -> KeywordReply | None:
+        return read_keyword(self.text, self.subject, self.signer)
 
     @property
     def documents(self) -> tuple[Attachment, ...]:

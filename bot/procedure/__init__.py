@@ -21,11 +21,13 @@ from bot.procedure.facts import (
     Studied,
 )
 from bot.procedure.replay import replay
+from bot.procedure.silence.evidence import Clues, MailEvidence
 from bot.procedure.submission import StoredFile, Submission
 from bot.procedure.terms import Direction, Outcome, Verdict, Word
 
 __all__ = [
     "Case",
+    "Clues",
     "Context",
     "Deadline",
     "Direction",
@@ -34,6 +36,7 @@ __all__ = [
     "FormReceived",
     "LetterBounced",
     "LetterSent",
+    "MailEvidence",
     "Noted",
     "Opened",
     "Order",

@@ -1,15 +1,17 @@
 """Say what staff may do next. Buttons, views and the command line all ask here."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
+from typing import Literal
 
 from bot.procedure.agenda import Chore, Summary, Task
 from bot.procedure.case import Case
-from bot.procedure.events import Context, Order, Origin, Refused, Verb
-from bot.procedure.facts import Letter
-from bot.procedure.orders import obey
-from bot.procedure.orders.recording import readings
-from bot.procedure.step import Step
+from bot.procedure.events import Order, Refused, Verb
+from bot.procedure.facts import Drafted, Letter
+from bot.procedure.held_mail import Hold
+from bot.procedure.orders import try_order
+from bot.procedure.orders.recording import OF_A_STANDING_OPPOSITION, readings
 from bot.procedure.terms import Direction, Doubt, Outcome, Topic, Word
 from config.countries import Country
 from config.operators import Operator
@@ -25,8 +27,15 @@ _FOR_A_TASK = {
     Chore.ESCALATE: (Verb.ESCALATE,),
     Chore.RESOLVE: (Verb.RESOLVE,),
     Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
+    Chore.CONFIRM_REQUEST: (Verb.ACCEPT,),
+    Chore.ADMIT_REQUEST: (),
+    Chore.CONFIRM_DRAFT: (Verb.DISCARD_DRAFT,),  # only the mail that shows it can confirm it
 }
-_FOR_A_PICTURE = (Verb.OPPOSE, Verb.ASK, Verb.DISMISS)
+_WITHOUT_AGREEING = (Verb.OPPOSE, Verb.ASK)
+_OF_AN_UNPLACED_MAIL = (Word.OPPOSITION, Word.AGREEMENT, Word.OTHER)
+# Any other would only be held again: it needs a case, and not a voucher.
+_CAN_BE_ADMITTED = set(Hold) - {Hold.UNPLACED, Hold.NOT_A_PARTY}
+NEED_WORDS = (Verb.ASK, Verb.INFORM)
 _QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)
 _TO_SETTLE = (Verb.AGREE, Verb.WITHDRAW)
 _AFTER_NEWS: dict[Topic | None, tuple[Verb, ...]] = {
@@ -35,6 +44,8 @@ _AFTER_NEWS: dict[Topic | None, tuple[Verb, ...]] = {
     Topic.CONSENTED_TACITLY: (Verb.OPPOSE,),
     Topic.POLICY_OPPOSED: _TO_SETTLE,
     Topic.SAFEGUARD_OPPOSED: _TO_SETTLE,
+    Topic.RENEWED: _TO_SETTLE,
+    Topic.DRAFT_OPPOSED: _TO_SETTLE,
     Topic.OPPOSED: (Verb.ASK, Verb.WITHDRAW),
     Topic.INTERVENTION: _TO_SETTLE,
     Topic.ESCALATED: _TO_SETTLE,
@@ -44,7 +55,8 @@ _AFTER_NEWS: dict[Topic | None, tuple[Verb, ...]] = {
     Topic.ENTER_SERVICE: (Verb.IN_SERVICE,),
 }
 # Only these show the verdict and the drafts, without which nobody should agree or oppose.
-_ASK_TO_DECIDE = (
+ASK_TO_DECIDE = (
+    Topic.HELD_REQUEST,
     Topic.VERDICT,
     Topic.REVISED,
     Topic.PICTURE,
@@ -55,6 +67,15 @@ _ASK_TO_DECIDE = (
 # What a trial order has in place of what staff would give.
 _SOME_WORDS = "…"
 _SOMEONE_NEW = Operator(name=_SOME_WORDS, country=Country.BRAZIL, email=("a@operator.example",))
+
+
+@dataclass(frozen=True)
+class MailOrder:
+    """Something to say of a mail, as against a case. An "assign" with no `ref` asks for some."""
+
+    verb: Literal["admit", "assign", "discard", "dismiss"]
+    ref: str | None = None
+    word: Word | None = None
 
 
 def allowed_verbs(case: Case, today: date) -> list[Verb]:
@@ -72,8 +93,11 @@ def allowed_verbs(case: Case, today: date) -> list[Verb]:
 def orders_for_task(case: Summary, task: Task) -> list[Order]:
     """Return the orders that would deal with a task, without staff's words."""
     verbs: Sequence[Verb] = _FOR_A_TASK[task.chore]
-    if task.chore is Chore.DECIDE and not case.stations:
-        verbs = _FOR_A_PICTURE
+    is_held = any(each.chore is Chore.ADMIT_REQUEST for each in case.tasks)
+    if task.chore is Chore.DECIDE and (is_held or not case.stations):
+        verbs = _WITHOUT_AGREEING
+    elif task.chore in (Chore.CONFIRM_REQUEST, Chore.ADMIT_REQUEST) and not task.mail:
+        verbs = (Verb.ACCEPT, Verb.DISMISS)
     elif task.doubt in _QUESTIONS:
         verbs = (Verb.INFORM, *verbs)
     orders: list[Order] = []
@@ -81,8 +105,33 @@ def orders_for_task(case: Summary, task: Task) -> list[Order]:
         if verb is Verb.CLASSIFY:
             orders += _classifications(case, task)
         else:
-            orders.append(_order(verb, task.party, case.version))
+            orders.append(replace(_order(verb, task.party, case.version), entry=task.entry))
     return orders
+
+
+def orders_for_draft(entry: int, draft: Drafted) -> list[Order]:
+    confirm = Order(Verb.CONFIRM, entry=entry)
+    may_be_bare = bool(draft.words) and draft.verb not in NEED_WORDS
+    bare = [replace(confirm, no_conditions=True)] * may_be_bare
+    return [confirm, *bare, Order(Verb.DISCARD_DRAFT, entry=entry)]
+
+
+def orders_for_held_mail(hold: Hold, likely: Sequence[Summary]) -> list[MailOrder]:
+    """Return what staff can say of a held mail. `likely` are the cases that it may be about."""
+    admit = [MailOrder("admit")] * (hold in _CAN_BE_ADMITTED)
+    return [*admit, *_assignments(likely), MailOrder("discard")]
+
+
+def orders_for_mail_of(case: Summary, task: Task, likely: Sequence[Summary]) -> list[MailOrder]:
+    """Return what staff can say of the mail that a task is about, beyond this case."""
+    if not task.mail:
+        return []
+    if task.chore is Chore.CLASSIFY:
+        # In a case of theirs it may be a revised form, which only reading it again can take.
+        here = [case] * (case.direction is Direction.INCOMING)
+        return [*_assignments(here), MailOrder("discard")]
+    admit = [MailOrder("admit")] * (task.chore is Chore.ADMIT_REQUEST)
+    return [*admit, *_assignments(likely), MailOrder("dismiss")]
 
 
 def orders_after_news(case: Case, news: Letter, today: date) -> list[Order]:
@@ -102,7 +151,7 @@ def tasks_of(news: Letter, case: Summary) -> list[Task]:
         task
         for task in case.tasks
         if (None in (news.party, task.party) or task.party == news.party)
-        and (task.chore is not Chore.DECIDE or news.topic in _ASK_TO_DECIDE)
+        and (task.chore is not Chore.DECIDE or news.topic in ASK_TO_DECIDE)
     ]
 
 
@@ -110,16 +159,36 @@ def _order(verb: Verb, party: str | None, version: int) -> Order:
     return Order(verb, party=party, version=version if verb is Verb.AGREE else None)
 
 
+def _assignments(likely: Sequence[Summary]) -> Iterator[MailOrder]:
+    for case in likely:
+        words = (None,) if case.direction is Direction.INCOMING else _OF_AN_UNPLACED_MAIL
+        yield from (MailOrder("assign", case.ref, word) for word in words)
+    yield MailOrder("assign")
+
+
 def _classifications(case: Summary, task: Task) -> Iterator[Order]:
     is_over = task.chore is Chore.LATE_OPPOSITION or case.state is Outcome.WITHDRAWN
-    words = (Word.OTHER,) if is_over else readings(case.direction is Direction.INCOMING)
+    words: Sequence[Word] = (
+        (Word.OTHER,) if is_over else readings(case.direction is Direction.INCOMING)
+    )
+    if task.doubt is Doubt.OPPOSITION_STANDS:
+        words = OF_A_STANDING_OPPOSITION
+    elif task.doubt is Doubt.UNPLACED_MAIL:
+        fitting = (word for word in (*_OF_AN_UNPLACED_MAIL, Word.WITHDRAWAL) if word in words)
+        words = (*fitting, Word.UNRELATED)
     if task.doubt is Doubt.CONDITIONS and Word.AGREEMENT in words:
         yield Order(Verb.CLASSIFY, entry=task.entry, word=Word.AGREEMENT, no_conditions=True)
     yield from (Order(Verb.CLASSIFY, entry=task.entry, word=word) for word in words)
 
 
 def _trial_orders(case: Case, verb: Verb) -> Iterator[Order]:
-    names_an_entry = verb in (Verb.CLASSIFY, Verb.DELIVERED, Verb.CORRECT)
+    names_an_entry = verb in (
+        Verb.CLASSIFY,
+        Verb.DELIVERED,
+        Verb.CORRECT,
+        Verb.CONFIRM,
+        Verb.DISCARD_DRAFT,
+    )
     entries = [entry.number for entry in reversed(case.entries)] if names_an_entry else [0]
     word = Word.OTHER if verb is Verb.CLASSIFY else Word.ACKNOWLEDGEMENT
     for party in list(case.consultations) or [""]:
@@ -131,7 +200,7 @@ def _trial_orders(case: Case, verb: Verb) -> Iterator[Order]:
 
 def _is_obeyed(case: Case, order: Order, today: date) -> bool:
     try:
-        obey(Step(case.entries, Origin(today), Context(today)), order)
+        try_order(case, order, today)
     except Refused:
         return False
     return True

@@ -5,6 +5,7 @@ from datetime import date
 from enum import StrEnum
 
 from bot.procedure.case import Case, Consultation
+from bot.procedure.citations import cited_mail
 from bot.procedure.conclusion import awaits_expiry
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.lapses import has_unanswered_revision
@@ -51,6 +52,9 @@ class Chore(StrEnum):
     ESCALATE = "escalate"
     RESOLVE = "resolve"
     CONFIRM_SERVICE = "confirm-service"
+    CONFIRM_REQUEST = "confirm-request"  # a picture
+    ADMIT_REQUEST = "admit-request"  # a held form
+    CONFIRM_DRAFT = "confirm-draft"
 
 
 class Task(Frozen):
@@ -58,6 +62,7 @@ class Task(Frozen):
     party: str | None = None
     entry: int | None = None
     doubt: Doubt | None = None
+    mail: int | None = None  # that staff are to place
 
 
 class Summary(Frozen):
@@ -101,7 +106,7 @@ def summarise(case: Case) -> Summary:
         verdict=version.study.verdict if version.study else None,
         is_complaint=version.is_complaint,
         deadlines=tuple(sorted(deadlines, key=lambda deadline: deadline.last_day)),
-        tasks=tuple(_tasks(case)),
+        tasks=(*_confirmations(case), *_tasks(case)),
     )
 
 
@@ -145,6 +150,14 @@ def _stage_before_asking(case: Case) -> Stage:
     return Stage.REFERRED if case.is_referred else Stage.NOBODY_TO_ASK
 
 
+def _confirmations(case: Case) -> Iterator[Task]:
+    if case.is_unconfirmed and case.requester.clock_version and not case.outcome:
+        chore = Chore.ADMIT_REQUEST if case.is_held else Chore.CONFIRM_REQUEST
+        mail = cited_mail(case.entries[0].evidence)
+        yield Task(chore=chore, party=case.requester.party, mail=mail)
+    yield from (Task(chore=Chore.CONFIRM_DRAFT, entry=entry) for entry in case.drafts)
+
+
 def _tasks(case: Case) -> Iterator[Task]:
     for party, consultation in case.consultations.items():
         stage = stage_of(case, consultation)
@@ -159,7 +172,8 @@ def _tasks(case: Case) -> Iterator[Task]:
         for waiting in consultation.waiting.values():
             doubt = waiting.reply.doubt
             chore = Chore.LATE_OPPOSITION if doubt is Doubt.LATE_OPPOSITION else Chore.CLASSIFY
-            yield Task(chore=chore, party=party, entry=waiting.entry, doubt=doubt)
+            mail = waiting.reply.mail.id if waiting.reply.mail else None
+            yield Task(chore=chore, party=party, entry=waiting.entry, doubt=doubt, mail=mail)
     for posting in case.bounced():
         yield Task(chore=Chore.RESEND, party=posting.letter.party, entry=posting.entry)
     if awaits_expiry(case):

@@ -3,7 +3,16 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from bot.procedure.facts import Ended, Entry, FormReceived, Letter, LetterSent, ReplyHeld, Studied
+from bot.procedure.facts import (
+    Drafted,
+    Ended,
+    Entry,
+    FormReceived,
+    Letter,
+    LetterSent,
+    ReplyHeld,
+    Studied,
+)
 from bot.procedure.submission import Submission, goes_through_administration
 from bot.procedure.terms import Audience, Direction, Kind, Outcome, Verdict
 from config.countries import Country
@@ -73,6 +82,16 @@ class Dispute:
 
 
 @dataclass
+class Opposition:
+    """The latest opposition in time, ours or theirs. It outlives revisions of the form (4.4.8)."""
+
+    on: date
+    words: str
+    is_by_staff: bool
+    is_lifted: bool = False
+
+
+@dataclass
 class Waiting:
     entry: int
     reply: ReplyHeld
@@ -103,6 +122,7 @@ class Consultation:
     # Incoming only: the versions from which the lenient and the strict count run.
     clock_version: int = 0
     strict_version: int = 0
+    opposition: Opposition | None = None
 
     @property
     def party(self) -> str:
@@ -115,6 +135,15 @@ class Consultation:
     @property
     def is_undecided(self) -> bool:
         return not (self.ending or self.dispute)
+
+    @property
+    def opposition_stands(self) -> bool:
+        return self.opposition is not None and not self.opposition.is_lifted
+
+    @property
+    def queries(self) -> dict[int, Waiting]:
+        """The guard's open questions, by the number of their mail."""
+        return {each.reply.mail.id: each for each in self.waiting.values() if each.reply.mail}
 
 
 @dataclass
@@ -135,10 +164,26 @@ class Case:
     in_service: dict[str, date] = field(default_factory=dict)  # by station name
     extended_until: date | None = None
     expired: bool = False
+    is_confirmed: bool = False  # as a request: by a form that is surely theirs, or by staff
+    drafts: dict[int, Drafted] = field(default_factory=dict)  # by entry
 
     @property
     def is_incoming(self) -> bool:
         return self.direction is Direction.INCOMING
+
+    @property
+    def is_unconfirmed(self) -> bool:
+        """Whether it may be no request at all. The administration then hears nothing of it."""
+        return self.is_incoming and not self.is_confirmed
+
+    @property
+    def is_held(self) -> bool:
+        """Whether its form came in mail that nobody has vouched for yet."""
+        return self.is_unconfirmed and any(version.received.is_held for version in self.versions)
+
+    @property
+    def has_draft_opposition(self) -> bool:
+        return any(draft.verb == "oppose" for draft in self.drafts.values())
 
     @property
     def requester(self) -> Consultation:
@@ -205,6 +250,15 @@ class Case:
             and posting.letter.to is not Audience.STAFF
             and not self._no_longer_matters(posting.letter, posting.bounced_at)
         ]
+
+    def addresses_of(self, consultation: Consultation) -> set[str]:
+        """Return an operator's addresses, those written to since the case began included."""
+        addresses = set(consultation.operator.email)
+        for posting in self.postings.values():
+            letter, proof = posting.letter, posting.proof
+            if proof and letter.to is Audience.OPERATOR and letter.party == consultation.party:
+                addresses.update(proof.recipients)
+        return addresses
 
     def has_issued(self, key: str) -> bool:
         return any(posting.letter.key == key for posting in self.postings.values())

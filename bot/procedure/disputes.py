@@ -6,7 +6,7 @@ from functools import partial
 from bot.procedure.case import Case, Consultation
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
-from bot.procedure.deadlines.lapses import lapse_timers
+from bot.procedure.deadlines.lapses import Lapse
 from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Topic
@@ -46,12 +46,12 @@ def dispute_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
         kind, duty, action = TimerKind.END_MEDIATION, Duty.MEDIATE, _end_mediation
     else:
         kind, duty, action = TimerKind.ESCALATE, Duty.SETTLE, _escalate
+    deadline = Deadline.of(duty, period, consultation.party)
     if awaits_escalation(case, consultation):
-        deadline = Deadline.of(duty, period, consultation.party)
         yield Timer(kind, period.lapses_on, None, deadline=deadline)
     else:
         bound = partial(action, consultation=consultation, period=period)
-        yield from lapse_timers(case, consultation, period, kind, duty, bound)
+        yield from Lapse(case, consultation, period, kind, bound).timers(deadline)
 
 
 def _escalate(step: Step, consultation: Consultation, period: Period) -> None:

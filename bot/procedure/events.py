@@ -1,13 +1,14 @@
 """What can happen to a case from outside, and what the procedure is told about the world."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
 from bot.procedure.facts import DESK, FormReceived, LetterBounced, LetterSent, Noted, Studied
+from bot.procedure.silence.evidence import MailEvidence
 from bot.procedure.submission import StoredFile
-from bot.procedure.terms import Outcome, Word
+from bot.procedure.terms import DraftReason, Outcome, Word
 from config.operators import Operator
 from config.settings import Policy
 
@@ -16,10 +17,12 @@ from config.settings import Policy
 class Context:
     today: date
     policy: Policy = field(default_factory=Policy)
-    # The last day whose mail has all been read and dealt with.
+    # The last day whose mail has all been read. With None, only our own period can lapse.
     mail_read_through: date | None = None
-    # For each domain with mail held for staff, the day on which the latest came.
+    # For each domain with mail held for staff, the day of the latest. `mail` says more.
     held_mail: Mapping[str, date] = field(default_factory=dict)
+    # All mail since the request, for the guard. With None, nothing that rests on silence happens.
+    mail: Sequence[MailEvidence] | None = ()
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,9 @@ class Verb(StrEnum):
     EXTEND = "extend"
     EXPIRE = "expire"
     CORRECT = "correct"
+    ACCEPT = "accept"
+    CONFIRM = "confirm"
+    DISCARD_DRAFT = "discard-draft"
 
 
 @dataclass(frozen=True)
@@ -91,6 +97,7 @@ class Order:
     files: tuple[StoredFile, ...] = ()  # to send with the letter
     no_conditions: bool = False  # what follows their agreement is only a signature or the like
     version: int | None = None  # the form that staff had in front of them, if known
+    draft: DraftReason | None = None  # why it is to be shown to staff first
 
 
 Event = FormReceived | Studied | Reply | Order | LetterSent | LetterBounced | Noted | Sweep

@@ -9,7 +9,19 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from bot.procedure.submission import StoredFile, Submission
-from bot.procedure.terms import Audience, Direction, Doubt, Kind, Outcome, Topic, Verdict, Word
+from bot.procedure.terms import (
+    Account,
+    Audience,
+    Direction,
+    Doubt,
+    DraftReason,
+    Kind,
+    Outcome,
+    Topic,
+    Touch,
+    Verdict,
+    Word,
+)
 from config.countries import Country
 from config.model import Frozen
 from config.operators import Operator
@@ -39,6 +51,14 @@ class FormReceived(Frozen):
     is_notice: bool = False
     # Staff typed in a form that came as a picture.
     is_transcript: bool = False
+    # Its mail is held, since nothing shows that it is really theirs.
+    is_held: bool = False
+
+
+class RequestConfirmed(Frozen):
+    """What came as a picture, or in held mail, is a request of theirs."""
+
+    type: Literal["request-confirmed"] = "request-confirmed"
 
 
 class Studied(Frozen):
@@ -99,11 +119,22 @@ class Heard(Frozen):
     acknowledged_on: date | None = None  # set when it counts as acknowledging the current round
 
 
+class QueriedMail(Frozen):
+    """A mail that the guard could not account for."""
+
+    id: int
+    sender: str
+    subject: str
+    touch: Touch
+    is_theirs: bool  # it seems to come from the operator, so its words may be quoted as theirs
+
+
 class ReplyHeld(Frozen):
     type: Literal["reply-held"] = "reply-held"
     party: str
     doubt: Doubt
     words: str = ""
+    mail: QueriedMail | None = None
 
 
 class ReplySettled(Frozen):
@@ -134,6 +165,42 @@ class Ended(Frozen):
     last_day: date | None = None  # of the period that lapsed
     round: int | None = None  # that their desk withdrew
     number: str | None = None  # of their letter
+
+
+class SetAsideMail(Frozen):
+    touch: Touch
+    account: Account
+    ids: tuple[int, ...]
+
+
+class SilenceProved(Frozen):
+    """These mails touched a consultation when its period lapsed, and each was accounted for."""
+
+    type: Literal["silence-proved"] = "silence-proved"
+    party: str
+    mails: tuple[SetAsideMail, ...]
+
+
+class Drafted(Frozen):
+    """An order that waits for staff to confirm it. The fields after `reason` are the order's."""
+
+    type: Literal["drafted"] = "drafted"
+    verb: str
+    reason: DraftReason
+    words: str = ""
+    party: str | None = None
+    entry: int | None = None
+    word: Word | None = None
+    outcome: Outcome | None = None
+    files: tuple[StoredFile, ...] = ()
+    no_conditions: bool = False
+    version: int
+
+
+class DraftSettled(Frozen):
+    type: Literal["draft-settled"] = "draft-settled"
+    entry: int
+    is_confirmed: bool
 
 
 class Reopened(Frozen):
@@ -235,6 +302,7 @@ class Corrected(Frozen):
 Fact = Annotated[
     Opened
     | FormReceived
+    | RequestConfirmed
     | Studied
     | StudyRequested
     | Acknowledged
@@ -246,6 +314,9 @@ Fact = Annotated[
     | Returned
     | Opposed
     | Ended
+    | SilenceProved
+    | Drafted
+    | DraftSettled
     | Reopened
     | Concluded
     | Ratified

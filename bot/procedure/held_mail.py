@@ -19,6 +19,7 @@ class Hold(StrEnum):
     AUTOMATIC = "automatic"  # a party's system sent it: a receipt, or a person's words
     UNKNOWN_OPERATOR = "unknown-operator"  # staff forwarded a form that does not say whose it is
     TOO_MANY = "too-many"  # the desk has stopped answering this sender, for fear of a loop
+    COPIED = "copied"  # staff sent our own form to somebody else, with a copy to the desk
     UNREADABLE = "unreadable"  # reading it failed
 
 
@@ -37,8 +38,13 @@ class HeldForm:
         return cls(first, second, Period.of(rules.periods.oppose, day).last_day)
 
 
-def reminders_due(received_on: date, today: date, rules: Rulebook) -> int:
-    """How many reminders staff should have had by now: one before day 10, one before day 17."""
-    days = HeldForm.received(received_on, rules)
-    last_days = (days.acknowledge_by, days.reported_after)
-    return sum((last_day - today).days <= rules.reminders.held_form for last_day in last_days)
+def reminders_due(received_on: date, today: date, rules: Rulebook, *, is_guarded: bool) -> int:
+    """Count the reminders of a held form that staff should have had by now.
+
+    They come before days 10 and 17, and before the last day to oppose. A form that `is_guarded`
+    has a case, which sends those last ones itself.
+    """
+    days, before = HeldForm.received(received_on, rules), rules.reminders
+    due = [(days.acknowledge_by, before.held_form), (days.reported_after, before.held_form)]
+    due += [] if is_guarded else [(days.oppose_by, each) for each in before.decide]
+    return sum((last_day - today).days <= each for last_day, each in due)

@@ -1,13 +1,8 @@
 """What our administration is told when a coordination starts."""
 
-from bot.procedure.case import Case
 from bot.procedure.deadlines.days import Period
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind
-
-
-def to_report_start(case: Case) -> Period:
-    return Period.of(case.rules.periods.report_start, case.opened_on)
 
 
 def report_start(step: Step) -> None:
@@ -17,8 +12,8 @@ def report_start(step: Step) -> None:
     """
     case = step.case
     if not case.letters(Kind.START_NOTICE):
-        rule = step.rules.periods.report_start
-        period = to_report_start(case) if case.is_incoming else Period.of(rule, step.today)
+        start = case.opened_on if case.is_incoming else step.today
+        period = Period.of(step.rules.periods.report_start, start)
         step.notify(Kind.START_NOTICE, period.clause, send_by=period.last_day)
 
 

@@ -13,7 +13,7 @@ from bot.procedure.terms import Audience, Kind, Word
 LETTER_NUMBER = re.compile(r"[A-Z][A-Z0-9]{0,9}/([0-9]{4})/([0-9]{5,9})")  # its year and count
 CARRY_A_FORM = (Kind.REQUEST, Kind.REITERATION, Kind.CHANGE_NOTICE)
 # Their other letters are filed. Nothing that the desk sends by itself answers these.
-_WORDS: dict[str, Word] = {word.value: word for word in Word if word is not Word.OTHER}
+_WORDS: dict[str, Word] = {word.value: word for word in Word if word.value in set(Kind)}
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ class Assignment(Frozen):
 
 
 def assignments_of(case: Case) -> list[Assignment]:
-    if case.outcome in (Outcome.WITHDRAWN, Outcome.REJECTED, Outcome.DISMISSED):
+    if case.is_held or case.outcome in (Outcome.WITHDRAWN, Outcome.REJECTED, Outcome.DISMISSED):
         return []
     return [each for sector in case.standing.sectors if (each := _assignment(case, sector))]
 

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from bot.procedure import facts
-from bot.procedure.case import Case, Consultation, Dispute, Posting, Version, Waiting
+from bot.procedure.case import Case, Consultation, Dispute, Opposition, Posting, Version, Waiting
 from bot.procedure.facts import Entry
-from bot.procedure.terms import Doubt, Verdict
+from bot.procedure.terms import Doubt, Outcome, Verdict, Word
 
 
 def replay(history: Sequence[Entry]) -> Case:
@@ -39,11 +39,22 @@ def _form_received(case: Case, fact: facts.FormReceived, entry: Entry) -> None:
     acknowledged_on = case.latest.acknowledged_on if fact.is_transcript else None
     case.versions.append(Version(len(case.versions) + 1, round_, fact, entry.on, acknowledged_on))
     case.study_is_due |= fact.submission.is_complete
+    case.is_confirmed |= bool(fact.submission.form.rows) and not fact.is_held
+    if fact.submission.is_complete:
+        _drop_drafts(case, "agree")
     if case.is_incoming:
         requester = case.requester
         requester.version, requester.round = case.latest.number, round_
         requester.their_ref = fact.their_ref or requester.their_ref
         requester.heard_at = entry.number
+
+
+def _request_confirmed(case: Case, _: facts.RequestConfirmed, __: Entry) -> None:
+    requester = case.requester
+    # It goes back to them now, and the period counts from its new sending (4.3.1).
+    if case.is_held and not case.complete_versions and requester.is_undecided:
+        requester.clock_version = requester.strict_version = 0
+    case.is_confirmed = True
 
 
 def _studied(case: Case, fact: facts.Studied, _: Entry) -> None:
@@ -86,6 +97,7 @@ def _start_anew(case: Case, consultation: Consultation, entry: Entry) -> None:
     _reopen(case, consultation)
     consultation.clock_round, consultation.clock_entry = consultation.round, entry.number
     consultation.dispute = None
+    _drop_waiting(consultation, Doubt.OPPOSITION_STANDS)
 
 
 def _reopen(case: Case, consultation: Consultation) -> None:
@@ -107,6 +119,8 @@ def _heard(case: Case, fact: facts.Heard, entry: Entry) -> None:
     consultation.their_ref = fact.their_ref or consultation.their_ref
     if day := fact.acknowledged_on:
         consultation.acknowledged_on = min(day, consultation.acknowledged_on or day)
+    elif fact.word is Word.OPPOSITION and not case.is_incoming:  # to an earlier form
+        consultation.opposition = Opposition(entry.on, fact.words, is_by_staff=False)
 
 
 def _reply_held(case: Case, fact: facts.ReplyHeld, entry: Entry) -> None:
@@ -116,7 +130,9 @@ def _reply_held(case: Case, fact: facts.ReplyHeld, entry: Entry) -> None:
 
 def _reply_settled(case: Case, fact: facts.ReplySettled, _: Entry) -> None:
     for consultation in case.consultations.values():
-        consultation.waiting.pop(fact.entry, None)
+        waiting, opposition = consultation.waiting.pop(fact.entry, None), consultation.opposition
+        if opposition and waiting and waiting.reply.doubt is Doubt.OPPOSITION_STANDS:
+            opposition.is_lifted = True
 
 
 def _returned(case: Case, fact: facts.Returned, _: Entry) -> None:
@@ -125,22 +141,54 @@ def _returned(case: Case, fact: facts.Returned, _: Entry) -> None:
 
 def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
     consultation = case.consultations[fact.party]
+    is_by_staff = case.is_incoming and entry.actor != facts.DESK
+    case.is_confirmed |= is_by_staff and not case.is_held
+    is_by_staff |= case.has_draft_opposition
+    _drop_drafts(case, "agree", "oppose")
     if fact.late:
         consultation.opposed_late_on = entry.on
-    elif consultation.dispute:
+        return
+    opposition = Opposition(entry.on, fact.words, is_by_staff)
+    if (earlier := consultation.opposition) and not earlier.is_lifted:
+        opposition.words = fact.words or earlier.words
+        opposition.is_by_staff |= earlier.is_by_staff
+    consultation.opposition = opposition
+    if consultation.dispute:
         consultation.dispute.version = consultation.version
         consultation.dispute.number = fact.number
     else:
         consultation.dispute = Dispute(
             entry.number, entry.on, fact.words, consultation.version, fact.number
         )
-        _drop_waiting(consultation, Doubt.RESERVATION)
+        _drop_waiting(consultation, Doubt.RESERVATION, Doubt.OPPOSITION_STANDS)
 
 
 def _ended(case: Case, fact: facts.Ended, entry: Entry) -> None:
     consultation = case.consultations[fact.party]
     consultation.ending, consultation.ended_on = fact, entry.on
-    _drop_waiting(consultation, Doubt.RESERVATION, Doubt.INFORMATION_REQUEST)
+    _drop_waiting(
+        consultation, Doubt.RESERVATION, Doubt.INFORMATION_REQUEST, Doubt.OPPOSITION_STANDS
+    )
+    case.is_confirmed |= fact.outcome is Outcome.AGREED
+    if consultation.opposition and fact.outcome in (Outcome.AGREED, Outcome.WITHDRAWN):
+        consultation.opposition.is_lifted = True
+
+
+def _drafted(case: Case, fact: facts.Drafted, entry: Entry) -> None:
+    case.drafts = {n: each for n, each in case.drafts.items() if not _is_alike(each, fact)}
+    case.drafts[entry.number] = fact
+
+
+def _is_alike(old: facts.Drafted, new: facts.Drafted) -> bool:
+    return (old.verb, old.party, old.entry) == (new.verb, new.party, new.entry)
+
+
+def _draft_settled(case: Case, fact: facts.DraftSettled, _: Entry) -> None:
+    case.drafts.pop(fact.entry, None)
+
+
+def _drop_drafts(case: Case, *verbs: str) -> None:
+    case.drafts = {entry: draft for entry, draft in case.drafts.items() if draft.verb not in verbs}
 
 
 def _reopened(case: Case, fact: facts.Reopened, _: Entry) -> None:
@@ -149,6 +197,7 @@ def _reopened(case: Case, fact: facts.Reopened, _: Entry) -> None:
 
 def _concluded(case: Case, fact: facts.Concluded, entry: Entry) -> None:
     case.outcome, case.concluded_on = fact.outcome, entry.on
+    case.drafts = {}
 
 
 def _ratified(case: Case, _: facts.Ratified, entry: Entry) -> None:
@@ -195,6 +244,7 @@ def _letter_bounced(case: Case, fact: facts.LetterBounced, entry: Entry) -> None
 
 _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.FormReceived: _form_received,
+    facts.RequestConfirmed: _request_confirmed,
     facts.Studied: _studied,
     facts.StudyRequested: _study_requested,
     facts.Acknowledged: _acknowledged,
@@ -206,6 +256,8 @@ _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.Returned: _returned,
     facts.Opposed: _opposed,
     facts.Ended: _ended,
+    facts.Drafted: _drafted,
+    facts.DraftSettled: _draft_settled,
     facts.Reopened: _reopened,
     facts.Concluded: _concluded,
     facts.Ratified: _ratified,

@@ -22,6 +22,7 @@ _CLAUSES = {
     Word.INFORMATION_REQUEST: "4.4.3",
     Word.RESERVATION: "4.4.3",
     Word.OTHER: "4.4.5",
+    Word.UNRELATED: "4.4.5",
 }
 _DOUBTS = {
     Word.INFORMATION_REQUEST: Doubt.INFORMATION_REQUEST,
@@ -48,7 +49,8 @@ def hear(step: Step, reply: Reply) -> None:
         _FROM_REQUESTER.get(reply.word, _hold_unclassified)(step, consultation, reply)
     elif not (reply.is_certain or (reply.word is Word.ACKNOWLEDGEMENT and reply.round)):
         _hold(step, consultation, Doubt.EARLIER_ROUND, reply)
-    elif reply.word is Word.OPPOSITION:
+    elif reply.word is Word.OPPOSITION:  # it stands, and their silence on this form is no result
+        _undo_lapse(step, consultation, reply)
         step.alert(Topic.FILED, "4.1.3", consultation, words=reply.words)
 
 

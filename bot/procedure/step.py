@@ -28,9 +28,11 @@ class Step:
         """Add something that the event's author did, on the event's date."""
         return self._append(fact, clause, self.origin)
 
-    def establish(self, fact: Fact, clause: str | None, on: date | None = None) -> int:
+    def establish(
+        self, fact: Fact, clause: str | None, on: date | None = None, evidence: str | None = None
+    ) -> int:
         """Add something that the desk does or finds."""
-        return self._append(fact, clause, Origin(on or self.today, DESK))
+        return self._append(fact, clause, Origin(on or self.today, DESK, evidence))
 
     def write(self, kind: Kind, clause: str | None, to: Consultation, **details: Any) -> int:
         """Issue a letter to an operator."""
@@ -39,9 +41,10 @@ class Step:
 
     def notify(
         self, kind: Kind, clause: str, about_party: Consultation | None = None, **details: Any
-    ) -> int:
-        """Issue a letter to our administration."""
-        return self._letter(kind, clause, Audience.ADMINISTRATION, about_party, details)
+    ) -> None:
+        """Issue a letter to our administration, unless this may be no request at all."""
+        if not self.case.is_unconfirmed:
+            self._letter(kind, clause, Audience.ADMINISTRATION, about_party, details)
 
     def tell_staff(
         self,

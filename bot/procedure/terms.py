@@ -43,6 +43,7 @@ class Word(StrEnum):
     INFORMATION_REQUEST = "information-request"
     RESERVATION = "reservation"
     OTHER = "other"
+    UNRELATED = "unrelated"  # only staff say this, of a mail that they were asked about
 
 
 class Doubt(StrEnum):
@@ -55,10 +56,44 @@ class Doubt(StrEnum):
     EARLIER_ROUND = "earlier-round"
     LATE_RETURN = "late-return"
     LATE_OPPOSITION = "late-opposition"
+    UNPLACED_MAIL = "unplaced-mail"  # it touches the consultation, and is not accounted for
+    OPPOSITION_STANDS = "opposition-stands"  # they opposed an earlier form, and are silent now
 
     @property
     def holds_the_clock(self) -> bool:
         return self not in (Doubt.LATE_RETURN, Doubt.LATE_OPPOSITION)
+
+
+class Touch(StrEnum):
+    """How a mail may bear on a consultation."""
+
+    THREAD = "thread"
+    REFERENCE = "reference"  # it names the case, or one of its letters
+    STATION = "station"
+    SENDER = "sender"
+    QUOTATION = "quotation"  # what it quotes or forwards names the case or a station
+    OBJECTION = "objection"  # it objects to something, and names the operator or the town
+    UNREADABLE = "unreadable"
+
+
+class Account(StrEnum):
+    """Why a mail that touches a consultation does not stand in the way of its lapse."""
+
+    MOVED = "moved"  # it is in the consultation's history, for what it said
+    OTHER_CASE = "other-case"
+    AUTOMATIC = "automatic"
+    ENQUIRY = "enquiry"
+    INTERNAL = "internal"
+    STAFF = "staff"  # they have said what it is
+
+
+class DraftReason(StrEnum):
+    """Why an order by mail is shown to staff before it is obeyed."""
+
+    POLICY = "policy"
+    WORDS = "words"  # its words or files may not be meant for the letter
+    AGAINST_STUDY = "against-study"
+    ADDRESSED = "addressed"  # it may be meant for a colleague, or answer something else
 
 
 class Audience(StrEnum):
@@ -95,6 +130,7 @@ class Kind(StrEnum):
     STAFF_DECISION = "staff-decision"
     STAFF_REMINDER = "staff-reminder"
     STAFF_ALERT = "staff-alert"
+    STAFF_CONFIRMATION = "staff-confirmation"
 
 
 class Topic(StrEnum):
@@ -113,10 +149,16 @@ class Topic(StrEnum):
     SAFEGUARD = "safeguard"
     MAINTAINED = "maintained"
     LATE = "late"
+    RENEWED = "renewed"  # it stood when the periods began anew; also a staff-alert
     # staff-decision
     VERDICT = "verdict"
     REPLY = "reply"
     INTERVENTION = "intervention"
+    HELD_REQUEST = "held-request"
+    UNPLACED_MAIL = "unplaced-mail"
+    OPPOSITION_STANDS = "opposition-stands"
+    # staff-confirmation
+    DRAFT = "draft"
     # staff-reminder
     DECIDE = "decide"
     ENTER_SERVICE = "enter-service"
@@ -129,6 +171,7 @@ class Topic(StrEnum):
     POLICY_AGREED = "policy-agreed"
     POLICY_OPPOSED = "policy-opposed"
     SAFEGUARD_OPPOSED = "safeguard-opposed"
+    DRAFT_OPPOSED = "draft-opposed"
     RIGHTS_RESERVED = "rights-reserved"
     CONSENTED_TACITLY = "consented-tacitly"
     WITHDRAWN = "withdrawn"
@@ -142,7 +185,7 @@ class Topic(StrEnum):
     CONDITIONS = "conditions"
     FILED = "filed"
     SILENCE_REPORTED = "silence-reported"
-    LAPSE_HELD = "lapse-held"
+    LAPSE_HELD = "lapse-held"  # also a staff-reminder
     LAPSE_UNDONE = "lapse-undone"
     ESCALATED = "escalated"
     MEDIATION_LAPSED = "mediation-lapsed"

@@ -42,8 +42,21 @@ def append(session: Session, case: Case, entries: Sequence[Entry], now: datetime
     )
 
 
-def summaries(session: Session, party: str | None = None) -> list[Summary]:
+def is_stale(session: Session, case: Case) -> bool:
+    """Say whether a case's row has another next day than its timers, as after an upgrade."""
+    return session.get_one(CaseRow, case.ref).wake_on != next_timer(case)
+
+
+def length_of_history(session: Session, ref: str) -> int:
+    return session.exec(select(func.count()).where(EntryRow.case_ref == ref)).one()
+
+
+def summaries(
+    session: Session, party: str | None = None, *, only_open: bool = False
+) -> list[Summary]:
     query = select(CaseRow.summary).order_by(col(CaseRow.ref))
+    if only_open:
+        query = query.where(col(CaseRow.is_open))
     if party:
         query = query.join(PartyRow).where(PartyRow.name == party)
     return [Summary.model_validate_json(text) for text in session.exec(query)]

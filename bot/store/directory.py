@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from sqlmodel import Session, col, select
 
 from bot.store.tables import OperatorRow
-from config.operators import Operator, domain_of
+from config.operators import Operator
+from config.organisations import organisation_of
 
 
 class Directory:
@@ -28,8 +29,10 @@ class Directory:
         """
         return [operator for operator in self if address in operator.email]
 
-    def at_domain_of(self, address: str) -> list[Operator]:
-        return [operator for operator in self if domain_of(address) in operator.domains]
+    def behind(self, addresses: Iterable[str]) -> list[Operator]:
+        """List the operators at whose organisation any of these addresses is."""
+        wanted = set(map(organisation_of, addresses))
+        return [each for each in self if not wanted.isdisjoint(map(organisation_of, each.email))]
 
     def put(self, operator: Operator) -> Operator:
         """Replace what was added under that name. What desk.toml says of it stays."""

@@ -1,12 +1,31 @@
 """Mail that came in."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from sqlmodel import Session, col, func, select
 
+from bot.procedure import Word
 from bot.store import blobs
 from bot.store.tables import MailRow, MailState
+from config.model import Frozen
+
+
+class MailAssignment(Frozen):
+    """Staff's word that a mail is an operator's, on a case. Its JSON is a stored format."""
+
+    ref: str
+    party: str
+    word: Word | None = None  # what it amounts to, if staff said that too
+    is_read: bool = False
+
+
+def assignments_of(row: MailRow) -> list[MailAssignment]:
+    return [MailAssignment.model_validate_json(text) for text in row.assignments]
+
+
+def set_assignments(row: MailRow, assignments: Iterable[MailAssignment]) -> None:
+    row.assignments = [assignment.model_dump_json() for assignment in assignments]
 
 
 def keep(
@@ -37,10 +56,13 @@ def held(session: Session, **having: object) -> Sequence[MailRow]:
     return session.exec(query.order_by(col(MailRow.id))).all()
 
 
-def held_senders(session: Session) -> Sequence[tuple[str, datetime]]:
-    """Return the sender and the time of receipt of each held mail, the earliest first."""
-    query = select(MailRow.sender, MailRow.received_at).where(MailRow.state == MailState.HELD)
-    return session.exec(query.order_by(col(MailRow.received_at))).all()
+def received_since(session: Session, since: datetime) -> Sequence[MailRow]:
+    query = select(MailRow).where(MailRow.received_at >= since)
+    return session.exec(query.order_by(col(MailRow.id))).all()
+
+
+def newest_id(session: Session) -> int | None:
+    return session.exec(select(func.max(MailRow.id))).one()
 
 
 def latest(session: Session, count: int) -> Sequence[MailRow]:

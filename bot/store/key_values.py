@@ -17,6 +17,7 @@ class Key(StrEnum):
     HELD_TOLD_AT = "held-told-at"
     CLOCK_DOUBT = "clock-doubt"
     SWEEP_FAULT_ON = "sweep-fault-on"  # followed by the case
+    UNINDEXED_THROUGH = "unindexed-through"
     BACKUP_AT = "backup-at"
 
 

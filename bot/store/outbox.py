@@ -55,6 +55,11 @@ def with_id(session: Session, message_id: str) -> LetterRow | None:
     return session.exec(select(LetterRow).where(LetterRow.message_id == message_id)).first()
 
 
+def with_ids(session: Session, message_ids: Sequence[str]) -> Sequence[LetterRow]:
+    query = select(LetterRow).where(col(LetterRow.message_id).in_(message_ids))
+    return session.exec(query).all() if message_ids else ()
+
+
 def with_number(session: Session, number: str) -> LetterRow | None:
     return session.exec(select(LetterRow).where(LetterRow.number == number)).first()
 

@@ -41,7 +41,7 @@ class MailRow(SQLModel, table=True):
     id: int = Field(default=None, primary_key=True)
     fingerprint: str = Field(unique=True)
     raw: str = Field(foreign_key="blob.sha256")
-    received_at: datetime
+    received_at: datetime = Field(index=True)
     oversize: bool = False
     state: str = Field(default=MailState.NEW, index=True)
     sender: str = Field(default="", index=True)
@@ -60,6 +60,17 @@ class MailRow(SQLModel, table=True):
     token: str = Field(default_factory=new_token)
     told: int = 0  # how often staff have heard of it
     is_admitted: bool = False  # staff vouch for it
+    # The cases to which staff have assigned it, each as an `inbox.MailAssignment`.
+    assignments: list[str] = Field(default_factory=list, sa_column=Column(JSON, nullable=False))
+
+
+class CluesRow(SQLModel, table=True):
+    """What a mail shows of itself. It is kept apart, since it holds the mail's whole text."""
+
+    __tablename__ = "clues"
+
+    mail_id: int = Field(primary_key=True, foreign_key="mail.id")
+    clues: str = Field(sa_column=Column(Text, nullable=False))
 
 
 class CaseRow(SQLModel, table=True):

@@ -47,7 +47,8 @@ def _summarise(work: UnitOfWork, rows: Sequence[MailRow], *, is_reminder: bool) 
 
 
 def _times_to_tell(desk: Desk, row: MailRow) -> int:
-    return 1 + reminders_due(desk.day_of(row.received_at), desk.today(), desk.rules)
+    day, is_guarded = desk.day_of(row.received_at), row.case_ref is not None
+    return 1 + reminders_due(day, desk.today(), desk.rules, is_guarded=is_guarded)
 
 
 def _of_letters_in_review(work: UnitOfWork) -> None:

@@ -15,6 +15,7 @@ from bot.worker.delivery import Delivery
 from bot.worker.digest import queue_digest_if_due
 from bot.worker.fetching import fetch_mail
 from bot.worker.heartbeat import send_heartbeat
+from bot.worker.intake.older_mail import index_next
 from bot.worker.intake.step import read_next
 from bot.worker.rendering.step import Rendering
 from bot.worker.staff_notices import notify_staff
@@ -49,7 +50,8 @@ class Steps:
         fetch_mail(self.desk, self._attempts, self.mailbox, carry_on)
 
     def read_mail(self) -> bool:
-        return read_next(self.desk, self._attempts)
+        """Read one new mail, or failing that index one from before an upgrade."""
+        return read_next(self.desk, self._attempts) or index_next(self.desk, self._attempts)
 
     def sweep(self, carry_on: Callable[[], bool] = lambda: True) -> None:
         sweep(self.desk, self._attempts, carry_on)

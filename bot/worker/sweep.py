@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
 from datetime import date, timedelta
-
-from sqlmodel import Session
 
 from bot.app import direct_mail
 from bot.app.desk import Desk
 from bot.app.logs import about, log
-from bot.app.unit_of_work import UnitOfWork
-from bot.procedure import Context, Sweep
+from bot.app.unit_of_work import UnitOfWork, reading, writing
+from bot.procedure import Case, Context, Origin, Sweep, TimerKind, decide, replay, timers_of
+from bot.procedure.deadlines.schedule import needs_the_mail
 from bot.store import cases, inbox, key_values
 from bot.store.database import StoreUnavailable
 from bot.store.key_values import Key
 from bot.worker.attempts import RETRY_AFTER, Attempts
-from config.operators import domain_of
+from bot.worker.mail_evidence import MailLog, evidence_of
 
 _WHOLE_SWEEP = "sweep"
 
@@ -43,22 +43,45 @@ def _sweep_cases(
     carry_on: Callable[[], bool],
     guard: Callable[[str], AbstractContextManager[object]],
 ) -> None:
+    mail_log = MailLog()
     for ref in refs:
         if not carry_on():
             return
         try:
             with guard(ref):
-                _sweep_case(desk, ref)
+                _sweep_case(desk, ref, mail_log)
         except StoreUnavailable:
             raise
         except Exception as error:
             _report_fault(desk, ref, error)
 
 
-def _sweep_case(desk: Desk, ref: str) -> None:
-    # In the one transaction, so that no mail can come between the look and the lapse.
-    with desk.database.write() as session:
-        UnitOfWork(desk, session).apply(ref, Sweep(), context=_context(desk, session))
+def _sweep_case(desk: Desk, ref: str, mail_log: MailLog) -> None:
+    """Decide outside the write lock, since the guard may have much mail to examine."""
+    with reading(desk) as work:
+        history = work.history(ref)
+        case = replay(history)
+        context = Context(desk.today(), desk.settings.policy, _read_through(work), mail=None)
+        if needs_the_mail(case, context.today) or _has_answered_query(work, case, context):
+            context = replace(context, mail=mail_log.since(work, case.opened_on))
+        entries = decide(history, Sweep(), Origin(context.today), context)
+        if not (entries or cases.is_stale(work.session, case)):
+            return
+    with writing(desk) as work:
+        # No mail may come between the look and the lapse. If any has, the lapse waits a sweep.
+        is_unchanged = cases.length_of_history(work.session, ref) == len(history)
+        if is_unchanged and (context.mail is None or mail_log.is_current(work)):
+            work.store(history, entries)
+        else:
+            context = replace(context, mail_read_through=_read_through(work), mail=None)
+            work.apply(ref, Sweep(), context=context)
+
+
+def _has_answered_query(work: UnitOfWork, case: Case, context: Context) -> bool:
+    """Say whether a mail that staff were asked about has since been accounted for."""
+    asked = {mail for each in case.consultations.values() for mail in each.queries}
+    context = replace(context, mail=evidence_of(work, asked))
+    return any(t.kind is TimerKind.RECHECK_MAIL and t.is_due(context) for t in timers_of(case))
 
 
 def _report_fault(desk: Desk, ref: str, error: Exception) -> None:
@@ -71,15 +94,11 @@ def _report_fault(desk: Desk, ref: str, error: Exception) -> None:
             direct_mail.alert_staff(UnitOfWork(desk, session), "deadline-fault", f"{ref}: {error}")
 
 
-def _context(desk: Desk, session: Session) -> Context:
-    held_mail = {
-        domain_of(sender): desk.day_of(moment) for sender, moment in inbox.held_senders(session)
-    }
-    return Context(desk.today(), desk.settings.policy, _read_through(desk, session), held_mail)
-
-
-def _read_through(desk: Desk, session: Session) -> date | None:
-    read_at = key_values.get_time(session, Key.MAILBOX_READ_AT)
+def _read_through(work: UnitOfWork) -> date:
+    """Return the last day whose mail has all been fetched and read."""
+    read_at = key_values.get_time(work.session, Key.MAILBOX_READ_AT)
     if not read_at:
-        return None
-    return desk.day_of(min(read_at, inbox.earliest_unread(session) or read_at)) - timedelta(1)
+        return date.min
+    return work.desk.day_of(
+        min(read_at, inbox.earliest_unread(work.session) or read_at)
+    ) - timedelta(1)

@@ -11,6 +11,7 @@ from bot.app.unit_of_work import UnitOfWork
 from bot.app.views.cases import TimelineEntry, timeline
 from bot.app.views.directory import find_operator
 from bot.procedure import Case, Entry, Order, Outcome, Verb, Word
+from bot.procedure.terms import DraftReason
 from forms.form import File
 
 
@@ -33,10 +34,12 @@ class CaseCommand(QuickCommand[CaseChange]):
     """
 
     ref: str
+    # With a reason, the order is only kept as a draft, and shown to staff to confirm.
+    draft: DraftReason | None = field(default=None, kw_only=True)
 
     def _apply(self, work: UnitOfWork, actor: Actor) -> CaseChange:
         order = self._order(work)
-        order = replace(order, words=without_keys(order.words))
+        order = replace(order, words=without_keys(order.words), draft=self.draft)
         entries = work.apply(self.ref, order, actor.on(self._day(work)))
         return CaseChange(work.case(self.ref), entries)
 
@@ -245,3 +248,26 @@ class Extend(CaseCommand):
 class Expire(CaseCommand):
     def _order(self, work: UnitOfWork) -> Order:
         return Order(Verb.EXPIRE)
+
+
+@dataclass(frozen=True)
+class AcceptAsRequest(CaseCommand):
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.ACCEPT)
+
+
+@dataclass(frozen=True)
+class ConfirmDraft(CaseCommand):
+    entry: int | None = None  # which draft, if several wait
+    without_words: bool = False
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.CONFIRM, entry=self.entry, no_conditions=self.without_words)
+
+
+@dataclass(frozen=True)
+class DiscardDraft(CaseCommand):
+    entry: int | None = None
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.DISCARD_DRAFT, entry=self.entry)

@@ -44,8 +44,7 @@ def case_list(work: UnitOfWork, *, only_open: bool = False) -> list[CaseListing]
     today = work.desk.today()
     return [
         CaseListing(summary=summary, due=summary.due(today))
-        for summary in cases.summaries(work.session)
-        if not (only_open and summary.concluded_on)
+        for summary in cases.summaries(work.session, only_open=only_open)
     ]
 
 

@@ -19,10 +19,14 @@ def operator_list(work: UnitOfWork) -> list[Operator]:
     return list(work.directory)
 
 
-def find_operator(work: UnitOfWork, name: str) -> Operator:
+def operator_named(work: UnitOfWork, name: str) -> Operator | None:
     """Find it by its name, or by a part of it that no other has."""
     alike = [each for each in work.directory if folded(name) in folded(each.name)]
-    if found := work.directory.named(name) or (alike[0] if len(alike) == 1 else None):
+    return work.directory.named(name) or (alike[0] if len(alike) == 1 else None)
+
+
+def find_operator(work: UnitOfWork, name: str) -> Operator:
+    if found := operator_named(work, name):
         return found
     raise NotFound("no-such-operator", name=name)
 

@@ -1,15 +1,20 @@
 """Show the mail that came in."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from datetime import date
 
 from bot.app.desk import Desk
 from bot.app.unit_of_work import UnitOfWork
 from bot.letters.contents import HeldMail
+from bot.procedure import Clues, Direction, Summary
 from bot.procedure.held_mail import HeldForm, Hold
-from bot.store import inbox
+from bot.procedure.silence.evidence import searchable
+from bot.store import clues, inbox, outbox
 from bot.store.tables import MailRow
 from config.model import Frozen
+
+_MOST_LIKELY = 2  # each gets its buttons
 
 
 class MailListing(Frozen):
@@ -40,6 +45,18 @@ def mail_list(work: UnitOfWork, last: int | None = None) -> list[MailListing]:
 
 def raw_mail(work: UnitOfWork, mail_id: int) -> bytes:
     return work.load(work.mail(mail_id).raw)
+
+
+def likely_cases(work: UnitOfWork, row: MailRow, among: Sequence[Summary]) -> list[Summary]:
+    """Return the few cases that a mail may answer: those that it names, or else its operator's."""
+    shown = clues.get(work.session, row.id) or Clues()
+    others = [case for case in among if case.ref != row.case_ref and case.parties]
+    threads = {letter.case_ref for letter in outbox.with_ids(work.session, shown.references)}
+    named = [case for case in others if case.ref in threads or searchable(case.ref) in shown.words]
+    senders = {operator.name for operator in work.directory.behind(shown.addresses)}
+    ours = (case for case in others if case.direction is Direction.OUTGOING)
+    found = named or [case for case in ours if senders.intersection(case.parties)]
+    return found if len(found) <= _MOST_LIKELY else []
 
 
 def held_mail(desk: Desk, row: MailRow) -> HeldMail:

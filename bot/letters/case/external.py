@@ -4,11 +4,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from bot.letters.case.context import LetterContext
-from bot.letters.contents import Enclosure, Rendered
+from bot.letters.contents import Enclosure, Office, Rendered
 from bot.letters.parts.buttons import Button, keyword_button
 from bot.letters.rendering import enclosures
 from bot.letters.rendering.numbered_letter import Heading, NumberedLetter, render_numbered
+from bot.procedure import Case
+from bot.procedure.facts import Letter
 from bot.procedure.terms import Audience, Kind, Topic, Word
+from config.countries import Language
 
 
 def render_external(context: LetterContext) -> Rendered:
@@ -28,6 +31,12 @@ def render_external(context: LetterContext) -> Rendered:
         with renderer.doing_without("the annexes"):
             return render_numbered(renderer, replace(numbered, annexes=_ANNEXES[kind](context)))
     return render_numbered(renderer, numbered)
+
+
+def reader_language(office: Office, case: Case, letter: Letter) -> Language:
+    if letter.to is Audience.OPERATOR:
+        return case.consultations[letter.party or ""].operator.country.language
+    return office.settings.desk.language
 
 
 def _heading(context: LetterContext) -> Heading:

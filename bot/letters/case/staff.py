@@ -21,6 +21,7 @@ from bot.procedure.incoming.safeguard import safeguard_letter
 from bot.procedure.terms import Audience, Kind, Topic
 
 CARRY_THE_STUDY = {
+    Topic.HELD_REQUEST,
     Topic.VERDICT,
     Topic.REVISED,
     Topic.DECIDE,
@@ -43,8 +44,7 @@ def render_for_staff(context: LetterContext) -> Rendered:
     shows_study = letter.topic in CARRY_THE_STUDY
     files = form_to_mend(context) if letter.kind is Kind.RETURN else []
     files += _study(context) if shows_study else []
-    if context.source.original:
-        files.append(Enclosure("message.eml", context.source.original, "message/rfc822"))
+    files += _mails(context)
     names = {
         **context.names,
         "summary": summary,
@@ -63,12 +63,21 @@ def render_for_staff(context: LetterContext) -> Rendered:
         **texts,
         shows_study=shows_study,
         choices=choices(context, summary, tasks),
-        unless=_unless_decided(context) if is_deciding else None,
+        unless=unless_decided(context) if is_deciding else None,
         drafts=_drafts(context) if is_deciding and context.stations else {},
         deadlines=[describe_deadline(d, context.issued_on, renderer.language) for d in deadlines],
         token=context.source.token,
     )
     return renderer.mail(renderer.say("staff.subject", **names, **texts), html, files)
+
+
+def _mails(context: LetterContext) -> list[Enclosure]:
+    """Enclose the mails that the letter asks about, or else the one that brought it about."""
+    source, say = context.source, context.renderer.say
+    named = {say("staff.mail-file", id=number): raw for number, raw in source.queried.items()}
+    if source.original and not named:
+        named["message.eml"] = source.original
+    return [Enclosure(name, raw, "message/rfc822") for name, raw in named.items()]
 
 
 def _study(context: LetterContext) -> list[Enclosure]:
@@ -84,6 +93,8 @@ def _drafts(context: LetterContext) -> dict[Kind, Markup]:
     """The very text that each answer would have if it were given today."""
     is_maintained = context.case.requester.dispute is not None
     topics = {Kind.AGREEMENT: None, Kind.OPPOSITION: Topic.MAINTAINED if is_maintained else None}
+    if context.case.is_held:
+        del topics[Kind.AGREEMENT]
     drafts = {}
     for kind, topic in topics.items():
         changes = {"kind": kind, "topic": topic, "to": Audience.OPERATOR, "words": ""}
@@ -92,7 +103,7 @@ def _drafts(context: LetterContext) -> dict[Kind, Markup]:
     return drafts
 
 
-def _unless_decided(context: LetterContext) -> str | None:
+def unless_decided(context: LetterContext) -> str | None:
     """What the desk will do by itself, as the safeguard has it."""
     case, window = context.case, context.window
     if not (window and case.requester.is_undecided):
@@ -105,7 +116,7 @@ def _unless_decided(context: LetterContext) -> str | None:
 
 
 def _safeguard(context: LetterContext, last_day: date) -> str:
-    if context.issued_on > last_day:
+    if context.issued_on > last_day and not context.case.requester.opposition_stands:
         return "lapsed"
     letter = (
         safeguard_letter(context.case)

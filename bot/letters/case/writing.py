@@ -1,7 +1,8 @@
 """Any letter of a case, in its reader's language."""
 
+from bot.letters.case.confirmation import render_confirmation
 from bot.letters.case.context import LetterContext
-from bot.letters.case.external import render_external
+from bot.letters.case.external import reader_language, render_external
 from bot.letters.case.staff import CARRY_THE_STUDY, render_for_staff
 from bot.letters.contents import CaseLetter, Office, Rendered
 from bot.letters.rendering.renderer import Renderer, write
@@ -14,14 +15,13 @@ def write_letter(office: Office, source: CaseLetter, language: Language | None =
     """Write one letter of a case. `language` is for previews: a real letter is in its reader's."""
     letter = source.case.postings[source.entry].letter
     render = render_for_staff if letter.to is Audience.STAFF else render_external
+    if letter.kind is Kind.STAFF_CONFIRMATION:
+        render = render_confirmation
 
     def compose(renderer: Renderer) -> Rendered:
         return render(LetterContext.of(renderer, source))
 
-    country = office.settings.desk.country
-    if letter.to is Audience.OPERATOR:
-        country = source.case.consultations[letter.party or ""].operator.country
-    return write(office, language or country.language, compose)
+    return write(office, language or reader_language(office, source.case, letter), compose)
 
 
 def may_draw_maps(letter: Letter) -> bool:
@@ -30,5 +30,5 @@ def may_draw_maps(letter: Letter) -> bool:
     Such a letter takes seconds to write, where the others take hundredths.
     """
     if letter.to is Audience.STAFF:
-        return letter.topic in CARRY_THE_STUDY
+        return letter.topic in CARRY_THE_STUDY or letter.kind is Kind.STAFF_CONFIRMATION
     return letter.kind in (Kind.OPPOSITION, Kind.INTERVENTION_REQUEST)

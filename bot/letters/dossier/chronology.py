@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from bot.letters.dossier.disclosure import Disclosure
-from bot.letters.dossier.mails import FiledMail
+from bot.letters.dossier.mails import ConsideredMail, FiledMail
 from bot.letters.parts.timeline import shorten, state_entry
 from bot.procedure import Case, Entry, facts
+from bot.procedure.terms import Account, Touch
 
 _MOST_QUOTED = 1200  # characters; the mail has the rest
 
@@ -24,6 +25,16 @@ class Line:
     voided_by: int | None = None
     exhibits: Sequence[str] = ()
     mails: list[FiledMail] = field(default_factory=list)
+    set_aside: list["SetAside"] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """A mail that touched a consultation, and why its period lapsed all the same."""
+
+    mail: ConsideredMail
+    touch: Touch
+    account: Account
 
 
 def chronology(
@@ -32,10 +43,14 @@ def chronology(
     exhibits: Mapping[int, Sequence[str]],
     mails: Sequence[FiledMail],
     language: str,
+    considered: Mapping[int, ConsideredMail],
 ) -> list[Line]:
     lines = {e.number: _line(e, case, disclosure, language) for e in disclosure.entries}
     for number, paths in exhibits.items():
         lines[number].exhibits = paths
+    for entry in disclosure.entries:
+        if isinstance(entry.fact, facts.SilenceProved):
+            lines[entry.number].set_aside = _set_aside(entry.fact, considered)
     _mark_corrections(lines, disclosure.entries)
     _say_once(lines, disclosure.entries)
     _join_sendings(lines, disclosure.entries)
@@ -55,6 +70,12 @@ def _line(entry: Entry, case: Case, disclosure: Disclosure, language: str) -> Li
         is_by_staff=isinstance(entry.fact, facts.Heard) and disclosure.is_by_staff(entry),
         proof=shorten(disclosure.proof(entry), _MOST_QUOTED),
     )
+
+
+def _set_aside(proof: facts.SilenceProved, mails: Mapping[int, ConsideredMail]) -> list[SetAside]:
+    groups = {number: group for group in proof.mails for number in group.ids}
+    numbers = sorted(groups.keys() & mails.keys())
+    return [SetAside(mails[n], groups[n].touch, groups[n].account) for n in numbers]
 
 
 def _mark_corrections(lines: dict[int, Line], entries: Sequence[Entry]) -> None:

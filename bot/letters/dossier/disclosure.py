@@ -72,7 +72,7 @@ class Disclosure:
                 | facts.LetterCancelled()
             ):
                 return self._is_open_to_others(self._entries[fact.entry])
-        return not isinstance(fact, facts.StudyRequested)
+        return not isinstance(fact, facts.StudyRequested | facts.Drafted | facts.DraftSettled)
 
 
 def _versions(case: Case) -> list[Version]:

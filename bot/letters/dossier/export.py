@@ -1,6 +1,6 @@
 """Putting the dossier together."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from bot.letters.contents import Office
@@ -8,7 +8,7 @@ from bot.letters.dossier.chronology import chronology
 from bot.letters.dossier.disclosure import Disclosure
 from bot.letters.dossier.exhibits import Load, file_exhibits
 from bot.letters.dossier.folder import MANIFEST, Folder
-from bot.letters.dossier.mails import ExchangedMail, file_mails
+from bot.letters.dossier.mails import ConsideredMail, ExchangedMail, file_mails
 from bot.letters.rendering.renderer import Renderer, write
 from bot.procedure import Entry, replay, summarise
 from bot.procedure.submission import station_name
@@ -22,6 +22,7 @@ def write_dossier(
     load: Load,
     today: date,
     language: Language | None = None,
+    considered: Mapping[int, ConsideredMail] | None = None,
 ) -> dict[str, bytes]:
     """Each file by its relative path. What `load` raises passes through: none may be missing."""
     case = replay(history)
@@ -40,7 +41,9 @@ def write_dossier(
             summary=summarise(case),
             sectors=sectors,
             stations=[station_name(sector) for sector in sectors],
-            lines=chronology(case, disclosure, exhibits, filed, renderer.language),
+            lines=chronology(
+                case, disclosure, exhibits, filed, renderer.language, considered or {}
+            ),
             checksums=folder.checksums,
             manifest=MANIFEST,
             today=today,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from typing import Literal
 
 from bot.letters.dossier.folder import Folder
@@ -19,6 +19,15 @@ class ExchangedMail:
     raw: bytes = field(repr=False)
     entries: Sequence[int]  # those that it brought about; for a mail of ours, its letter's
     attachments: Sequence[tuple[str, bytes]] = field(default=(), repr=False)
+
+
+@dataclass(frozen=True)
+class ConsideredMail:
+    """A mail that was set aside to prove a silence. It is named, and not enclosed."""
+
+    received_on: date
+    sender: str | None  # None for one of our own
+    subject: str
 
 
 @dataclass(frozen=True)

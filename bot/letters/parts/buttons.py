@@ -1,5 +1,6 @@
 """The mailto buttons with which staff command the desk, and other operators answer it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
@@ -7,15 +8,17 @@ from bot.letters.contents import ForReview, HeldMail
 from bot.letters.parts.commands import ButtonCommand, mailto
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Order, Summary, Verb
-from bot.procedure.actions import orders_for_task
+from bot.procedure.actions import (
+    NEED_WORDS,
+    MailOrder,
+    orders_for_held_mail,
+    orders_for_mail_of,
+    orders_for_task,
+)
 from bot.procedure.agenda import Chore, Task
-from bot.procedure.held_mail import Hold
 from bot.procedure.terms import Doubt, Word
 
 _NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
-_NEED_WORDS = (Verb.ASK, Verb.INFORM)
-# Any other would only be held again: it needs a case or an operator, and not a voucher.
-_CAN_BE_ADMITTED = (Hold.STRANGER, Hold.UNVERIFIED, Hold.AUTOMATIC, Hold.TOO_MANY, Hold.UNREADABLE)
 
 
 @dataclass(frozen=True)
@@ -26,40 +29,54 @@ class Button:
     keyword: str | None = None  # of an answer from outside
 
 
-def task_buttons(renderer: Renderer, case: Summary, task: Task, token: str) -> list[Button]:
-    return [
+def task_buttons(
+    renderer: Renderer, case: Summary, task: Task, token: str, likely: Sequence[Summary] = ()
+) -> list[Button]:
+    """Make the buttons of a task: for this case, and for the mail that it is about."""
+    buttons = [
         _classify(renderer, case, task, order, token)
         if order.verb is Verb.CLASSIFY
         else order_button(renderer, case, order, token)
         for order in orders_for_task(case, task)
     ]
+    orders = orders_for_mail_of(case, task, likely)
+    return buttons + [mail_button(renderer, task.mail or 0, order, token) for order in orders]
 
 
 def order_button(renderer: Renderer, case: Summary, order: Order, token: str) -> Button:
     verb, party = order.verb, order.party
     is_named = party is not None and verb in _NAME_A_PARTY and len(case.parties) > 1
-    place = list(case.parties).index(party or "") + 1 if is_named else None
-    command = ButtonCommand(verb, token, version=order.version, party=place)
+    entry = order.entry if verb in (Verb.CONFIRM, Verb.DISCARD_DRAFT) else None
+    command = ButtonCommand(
+        verb,
+        token,
+        version=order.version,
+        entry=entry,
+        party=list(case.parties).index(party or "") + 1 if is_named else None,
+        bare=int(order.no_conditions) or None,
+    )
     line = f"coordbot case {verb} {case.ref}"
-    line += ' --words "…"' if verb in _NEED_WORDS else ""
+    line += ' --words "…"' if verb in NEED_WORDS else ""
     line += f' --operator "{party}"' if is_named else ""
-    return _button(renderer, command, case.ref, renderer.say(f"buttons.{verb}.label"), line)
+    line += (f" --entry {entry}" if entry else "") + " --no-words" * order.no_conditions
+    label = renderer.say(f"buttons.{verb}.{'bare' if order.no_conditions else 'label'}")
+    return _button(renderer, command, case.ref, label, line)
 
 
 def held_buttons(renderer: Renderer, held: HeldMail) -> list[Button]:
-    is_nameless = held.reason is Hold.STRANGER and not held.operator
-    can_be_admitted = held.reason in _CAN_BE_ADMITTED and not is_nameless
-    verbs = ("admit", "discard") if can_be_admitted else ("discard",)
-    return [
-        _button(
-            renderer,
-            ButtonCommand(verb, held.token, mail=held.id),
-            renderer.say("buttons.held-subject", id=held.id),
-            renderer.say(f"buttons.{verb}.label"),
-            f"coordbot mail {verb} {held.id}",
-        )
-        for verb in verbs
-    ]
+    orders = orders_for_held_mail(held.reason, held.likely)
+    return [mail_button(renderer, held.id, order, held.token) for order in orders]
+
+
+def mail_button(renderer: Renderer, mail: int, order: MailOrder, token: str) -> Button:
+    command = ButtonCommand(order.verb, token, word=order.word, mail=mail, case=order.ref)
+    line = f"coordbot mail {'discard' if order.verb == 'dismiss' else order.verb} {mail}"
+    key = "dismiss.neither" if order.verb == "dismiss" else f"{order.verb}.label"
+    if order.verb == "assign":
+        line += f" {order.ref or '…'}" + (f" --as {order.word}" if order.word else "")
+        key = f"assign.as.{order.word or 'mail'}" if order.ref else key
+    label, about = renderer.say(f"buttons.{key}", ref=order.ref), "buttons.held-subject"
+    return _button(renderer, command, renderer.say(about, id=mail), label, line)
 
 
 def release_button(renderer: Renderer, letter: ForReview) -> Button:
@@ -88,6 +105,10 @@ def _classify(renderer: Renderer, case: Summary, task: Task, order: Order, token
     name = "late" if task.chore is Chore.LATE_OPPOSITION else str(word)
     if word is Word.AGREEMENT and task.doubt is Doubt.CONDITIONS:
         name = "bare" if is_bare else "conditional"
+    if task.doubt is Doubt.OPPOSITION_STANDS:
+        name = f"standing-{word}"
+    elif task.doubt is Doubt.UNPLACED_MAIL and word is Word.OTHER:
+        name = "something-else"
     line = f"coordbot case classify {case.ref} {word} --entry {task.entry}"
     line += " --no-conditions" * is_bare
     return _button(renderer, command, case.ref, renderer.say(f"buttons.classify.as.{name}"), line)

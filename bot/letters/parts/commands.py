@@ -1,14 +1,15 @@
 """Staff's commands by mail: written into mailto buttons, and read back from the mail they make.
 
 The subject ends with the command, such as `[oppose version=1 key=...]`. The key is the secret
-token of the case or of the held mail. In the body, staff's own words go above a ruled line, so
-that a signature is never taken for them.
+token of the case or of the held mail. In the body, staff's own words go between two marks, so
+that neither a gateway's banner nor a signature is taken for them.
 """
 
 import re
 from dataclasses import asdict, dataclass
 from urllib.parse import quote
 
+START = "+ + + + + + + +"
 RULE = "- - - - - - - -"
 
 _COMMAND = re.compile(r"\[([a-z-]+)((?:\s+[a-z]+=[\w-]+)+)\s*\]")
@@ -17,7 +18,7 @@ _NUMBERS = ("version", "entry", "party", "bare", "mail", "letter")
 
 @dataclass(frozen=True)
 class ButtonCommand:
-    verb: str  # a Verb of the procedure; "admit" or "discard" a mail; "release" a letter
+    verb: str  # a Verb of the procedure; one of a MailOrder; or "release" for a letter
     key: str
     version: int | None = None  # the form that the button was made for
     entry: int | None = None
@@ -26,6 +27,7 @@ class ButtonCommand:
     bare: int | None = None  # 1: an agreement whose further words are no conditions
     mail: int | None = None
     letter: int | None = None
+    case: str | None = None  # to which a mail is assigned
 
     def __str__(self) -> str:
         given = {name: value for name, value in asdict(self).items() if value is not None}
@@ -36,9 +38,9 @@ class ButtonCommand:
 def mailto(desk_address: str, command: ButtonCommand, subject: str, hint: str) -> str:
     """Build the mailto link of a command's button.
 
-    `hint` stands under the rule, and says what to write above it.
+    `hint` stands under the rule, and says what to write between the marks.
     """
-    body = f"\r\n\r\n{RULE}\r\n{hint}\r\n{RULE}\r\n"
+    body = f"{START}\r\n\r\n\r\n{RULE}\r\n{hint}\r\n{RULE}\r\n"
     query = f"subject={quote(f'{subject} {command}', safe='')}&body={quote(body, safe='')}"
     return f"mailto:{quote(desk_address, safe='@')}?{query}"
 
@@ -55,10 +57,6 @@ def read_command(subject: str) -> ButtonCommand | None:
         for name in _NUMBERS
         if re.fullmatch(r"[0-9]{1,9}", given.get(name, ""))
     }
-    return ButtonCommand(verb, given.get("key", ""), word=given.get("word"), **numbers)
-
-
-def around_the_hint(text: str) -> tuple[str, str]:
-    """What stands above it, and what below."""
-    above, _, rest = text.partition(RULE)
-    return above.strip(), rest.partition(RULE)[2].strip()
+    return ButtonCommand(
+        verb, given.get("key", ""), word=given.get("word"), case=given.get("case"), **numbers
+    )

@@ -7,12 +7,14 @@ import templates
 from bot.procedure import Case, Entry, facts
 from bot.procedure.agenda import Deadline, Task
 from bot.procedure.submission import station_name
-from bot.procedure.terms import Audience, Verdict
+from bot.procedure.terms import Audience, Doubt, Verdict
 
 _CATALOGUE = "timeline"
 _MOST_QUOTED = 300  # characters
 _MOST_NAMED = 6  # stations
 _PLAIN = "plain"
+# Questions that the desk raises by itself, with no reply before them.
+_WORDED_APART = (Doubt.UNPLACED_MAIL, Doubt.OPPOSITION_STANDS)
 
 # The field whose value picks one of a fact's sentences.
 _VARIANT_FIELDS = {
@@ -35,7 +37,7 @@ def state_entry(entry: Entry, case: Case, language: str) -> str:
     """What happened, with none of anybody's own words."""
     fact = entry.fact
     variant = _variant(fact, case)
-    key = f"fact.{fact.type}.{variant}" if variant else f"fact.{fact.type}"
+    key = _question_key(entry, case) or ".".join(filter(None, ("fact", fact.type, variant)))
     values = {**dict(fact), "incoming": case.is_incoming, **_details(entry, case, language)}
     return _say(language, key, **values)
 
@@ -81,7 +83,9 @@ def describe_distance(day: date, today: date, language: str) -> str:
 
 def describe_task(task: Task, language: str) -> str:
     doubt = _say(language, f"doubt.{task.doubt}") if task.doubt else None
-    return _say(language, f"task.{task.chore}", party=task.party, entry=task.entry, doubt=doubt)
+    key = task.doubt if task.doubt in _WORDED_APART else task.chore
+    names = {"party": task.party, "entry": task.entry, "mail": task.mail}
+    return _say(language, f"task.{key}", doubt=doubt, **names)
 
 
 def shorten(text: str, most: int) -> str:
@@ -89,6 +93,20 @@ def shorten(text: str, most: int) -> str:
     printable = "".join(c if c.isprintable() else " " for c in text)
     line = " ".join(printable.split())
     return line if len(line) <= most else f"{line[: most - 1].rstrip()}…"
+
+
+def _question_key(entry: Entry, case: Case) -> str | None:
+    """Return the phrase for a question that the desk raised by itself, or for its answer."""
+    fact = question = entry.fact
+    if isinstance(fact, facts.ReplySettled):
+        question = next((e.fact for e in case.entries if e.number == fact.entry), fact)
+    if not (isinstance(question, facts.ReplyHeld) and question.doubt in _WORDED_APART):
+        return None
+    if not isinstance(fact, facts.ReplySettled):
+        return f"question.{question.doubt}.asked"
+    if question.doubt is Doubt.OPPOSITION_STANDS:
+        return f"question.{question.doubt}.{fact.word}"
+    return f"question.{question.doubt}.withdrawn" if entry.actor == facts.DESK else None
 
 
 def _variant(fact: facts.Fact, case: Case) -> str | None:
@@ -105,6 +123,7 @@ def _variant(fact: facts.Fact, case: Case) -> str | None:
 
 def _kind_of_form(fact: facts.FormReceived) -> str:
     kinds = (
+        (fact.is_held, "held"),
         (fact.submission.is_picture, "picture"),
         (not fact.submission.is_complete, "incomplete"),
         (fact.is_transcript, "transcript"),
@@ -121,6 +140,8 @@ def _details(entry: Entry, case: Case, language: str) -> dict[str, object]:
             version = sum(isinstance(each.fact, facts.FormReceived) for each in earlier)
             names = dict.fromkeys(station_name(sector) for sector in fact.submission.sectors)
             return {"version": version, "stations": _some(list(names), language)}
+        case facts.SilenceProved():
+            return {"count": sum(len(group.ids) for group in fact.mails)}
         case facts.EnteredService():
             return {"stations": _some(list(fact.stations), language)}
         case facts.ReplyHeld():

@@ -6,9 +6,11 @@ from typing import Any, Self
 from bot.letters.contents import CaseLetter, Office
 from bot.letters.specimens.cast import SCREENING, START, STUDY, Cast
 from bot.procedure import (
+    Clues,
     Context,
     Entry,
     Event,
+    MailEvidence,
     Order,
     Origin,
     Reply,
@@ -22,7 +24,7 @@ from bot.procedure import (
     replay,
 )
 from bot.procedure.submission import Submission
-from bot.procedure.terms import Audience, Direction, Kind, Verdict, Word
+from bot.procedure.terms import Audience, Direction, DraftReason, Kind, Verdict, Word
 from config.rulebook import default_rulebook
 from config.settings import Policy
 
@@ -54,6 +56,7 @@ class Play:
         self._history: list[Entry] = []
         self._today = START
         self._is_posting = True
+        self._mail: list[MailEvidence] = []
 
     def form(
         self, submission: Submission | None = None, days_ago: int = 0, **changes: object
@@ -75,8 +78,19 @@ class Play:
         reply = Reply(self.cast.them.name, word, words, their_ref=THEIR_REF, **details)
         return self.happen(reply, days_ago)
 
-    def order(self, verb: Verb, words: str = "") -> Self:
-        return self.happen(Order(verb, words))
+    def order(self, verb: Verb, words: str = "", draft: DraftReason | None = None) -> Self:
+        return self.happen(Order(verb, words, draft=draft))
+
+    def held_form(self) -> Self:
+        return self.happen(
+            facts.FormReceived(submission=self.cast.form(is_ours=False), is_held=True)
+        )
+
+    def unplaced_mail(self, words: str) -> Self:
+        sender = self.cast.them.email[0]
+        clues = Clues(addresses=(sender,), excerpt=words)
+        self._mail.append(MailEvidence(1, self._today, sender, words, clues))
+        return self
 
     def bounce(self, kind: Kind) -> Self:
         entry = replay(self._history).letters(kind)[-1].entry
@@ -99,7 +113,7 @@ class Play:
 
     def happen(self, event: Event, days_ago: int = 0) -> Self:
         origin = Origin(self._today - timedelta(days_ago))
-        context = Context(self._today, self._policy, self._today - timedelta(1))
+        context = Context(self._today, self._policy, self._today - timedelta(1), mail=self._mail)
         if self._history:
             added = decide(self._history, event, origin, context)
         else:

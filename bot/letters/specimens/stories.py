@@ -7,7 +7,7 @@ from bot.letters.contents import Office
 from bot.letters.specimens.play import Play
 from bot.procedure import Verb, facts
 from bot.procedure.submission import Submission
-from bot.procedure.terms import Direction, Kind, Verdict, Word
+from bot.procedure.terms import Direction, DraftReason, Kind, Verdict, Word
 from config.countries import Country
 from forms.form import Form
 
@@ -39,6 +39,9 @@ def _incoming(office: Office) -> Iterator[Play]:
     yield play().form(A="SUP").study(Verdict.CLEAR, raised=True)
     yield play().form(SUB=(1910, 1920), PC="DECT", CC=(), CV=()).study(Verdict.CLEAR)
     yield play().form().study().posting(works=False).order(Verb.OPPOSE).wait(31).posting(works=True)
+    yield play().held_form().study()
+    yield play().form().study().order(Verb.OPPOSE, WORDS, DraftReason.WORDS).wait(28)
+    yield play().form().study().order(Verb.OPPOSE).wait(5).form(POT=31).study(raised=True).wait(28)
 
 
 def _outgoing(office: Office) -> Iterator[Play]:
@@ -59,3 +62,5 @@ def _outgoing(office: Office) -> Iterator[Play]:
     yield play().form().screen(affected=(), unrepresented=(Country.URUGUAY,))
     yield play().form(A="MOD").screen(raised=False)
     yield play().form(A="EXI").screen()
+    yield asked().hear(Word.ACKNOWLEDGEMENT).wait(20).unplaced_mail(WORDS).wait(18)
+    yield asked().hear(Word.OPPOSITION, WORDS).wait(5).form(POT=31).screen(raised=True).wait(19)

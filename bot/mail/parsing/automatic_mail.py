@@ -8,6 +8,9 @@ import re
 
 from bot.mail.message import MailKind
 from bot.mail.parsing.headers import Headers
+from bot.mail.replies.gateways import without_tags
+from bot.mail.replies.objections import objects, speaks_of_harm, subject_objects
+from bot.mail.replies.signatures import reads_like_a_condition, without_legal_footer
 from bot.mail.text import folded
 
 Signs = dict[str, str]
@@ -48,6 +51,10 @@ AUTO_REPLY: Signs = {
     r"|(respuesta|resposta) automatica|fuera de (la )?oficina|fora do escritorio"
     r"|ausente\b|ausencia temporaria)",
 }
+DECLARED_AUTOMATIC: Signs = {
+    "Auto-Submitted": AUTO_REPLY["Auto-Submitted"],
+    "Content-Type": RECEIPT["Content-Type"],
+}
 # People also write through lists and ticket systems: a form or a keyword outweighs these.
 MASS_MAIL: Signs = {
     "Precedence": r"bulk|list|junk",
@@ -64,6 +71,37 @@ GENERATED: Signs = {
     "Auto-Submitted": r"(?!no\b)\w",
     "From": r"(.*[ <])?(no-?reply|do-?not-?reply|no-?responder|nao-?responda)@",
 }
+
+
+# What an out-of-office note or a system's receipt says of itself.
+AUTOMATIC_WORDING = re.compile(
+    r"\b(ferias|vacaciones|vacation|holiday|ausente|ausencia|de licen[cz]i?a|on leave"
+    r"|(fora d[oa]|fuera de( la)?|out of( the)?) (escritorio|empresa|oficina|office)"
+    r"|(resposta|respuesta|mensa(gem|je)|e-?mail|correo|reply|response|message)[^.]{0,30}automatic"
+    r"|automatic (reply|response|message)|(nao|no) respond[ae]|do not reply"
+    r"|(chamado|ticket|protocolo)[^.]{0,40}(a?b[ie]+rt|criad|cread|registrad|gerad|generad|created)"
+    r"|(foi|fue|was) (lid[ao]|leid[ao]|read|entregue|entregado|delivered))"
+)
+MAX_AUTOMATIC_LENGTH = 1500  # characters
+
+
+def is_surely_automatic(headers: Headers, text: str) -> bool:
+    """Say whether a mail is an out-of-office note or a receipt beyond doubt.
+
+    No header is enough, since relays put any of them on a person's words. It takes two of: a
+    header, the subject, and the wording. And it must say nothing of the matter itself.
+    """
+    text = without_legal_footer(text)
+    if objects(text) or speaks_of_harm(text) or reads_like_a_condition(text):
+        return False
+    tables = (RECEIPT, AUTO_REPLY, MASS_MAIL, GENERATED)
+    signs = [{name: pattern} for table in tables for name, pattern in table.items()]
+    shown = {name for sign in signs if _shows(headers, sign) for name in sign}
+    is_empty = not text and not subject_objects(headers.text("Subject"))
+    is_declared = _shows(headers, DECLARED_AUTOMATIC)
+    is_worded = bool(AUTOMATIC_WORDING.search(folded(text))) or (is_empty and is_declared)
+    agreeing = bool(shown - {"Subject"}) + ("Subject" in shown) + is_worded
+    return agreeing >= 2 and len(text) <= MAX_AUTOMATIC_LENGTH
 
 
 def is_delivery_notice(headers: Headers) -> bool:
@@ -89,6 +127,6 @@ def kind_of(headers: Headers, *, brings_spreadsheet: bool, has_keyword: bool) ->
 
 def _shows(headers: Headers, signs: Signs) -> bool:
     return any(
-        name in headers and re.match(pattern, folded(headers.text(name)))
+        name in headers and re.match(pattern, folded(without_tags(headers.text(name))))
         for name, pattern in signs.items()
     )

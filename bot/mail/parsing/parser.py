@@ -3,21 +3,32 @@
 import re
 from dataclasses import replace
 
-from bot.mail.addresses import message_ids
+from bot.mail.addresses import addresses_in_text, message_ids
 from bot.mail.coordination import read_coordination
 from bot.mail.limits import MAX_MAIL_BYTES, Excess, PastLimit
 from bot.mail.message import Mail, MailKind
-from bot.mail.parsing.automatic_mail import is_delivery_notice, kind_of
+from bot.mail.parsing.automatic_mail import is_delivery_notice, is_surely_automatic, kind_of
 from bot.mail.parsing.bounces import read_notice
 from bot.mail.parsing.files import is_spreadsheet
 from bot.mail.parsing.headers import Headers, decode_words, split_head
 from bot.mail.parsing.mime import Part
 from bot.mail.parsing.unpacking import Contents
+from bot.mail.replies.gateways import without_banner, without_tags
 from bot.mail.replies.keywords import read_keyword
-from bot.mail.replies.quoting import inline_forwarded_senders, written_text
+from bot.mail.replies.quoting import has_forward_subject, inline_forwarded_senders, written_text
 
 MAX_SUBJECT_LENGTH = 1_000
 MAX_NAME_LENGTH = 200
+
+_OTHER_SENDERS = (
+    "Sender",
+    "Reply-To",
+    "Resent-From",
+    "X-Original-Sender",
+    "X-Original-From",
+    "X-MailFrom",
+    "X-Google-Original-From",
+)
 
 
 def parse(raw: bytes, *, oversize: bool = False) -> Mail:
@@ -31,7 +42,8 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
     mail = replace(_from_headers(part.headers), excess=Excess.SIZE if oversize else None)
     if is_delivery_notice(part.headers):
         kind, report = read_notice(part)
-        return replace(mail, kind=kind, report=report)
+        is_receipt = kind is not MailKind.BOUNCE
+        return replace(mail, kind=kind, report=report, is_surely_automatic=is_receipt)
     if not oversize:
         mail = _with_contents(mail, part)
     if coordination := read_coordination(part.headers):
@@ -43,7 +55,8 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
         brings_spreadsheet=brings_spreadsheet,
         has_keyword=read_keyword(mail.text) is not None,
     )
-    return replace(mail, kind=kind)
+    is_automatic = not mail.excess and is_surely_automatic(part.headers, mail.text)
+    return replace(mail, kind=kind, is_surely_automatic=is_automatic)
 
 
 def glance(raw: bytes) -> tuple[str, str]:
@@ -55,13 +68,16 @@ def glance(raw: bytes) -> tuple[str, str]:
 def _from_headers(headers: Headers) -> Mail:
     senders = headers.addresses("From")
     has_one_sender = len(senders) == len(headers.all("From")) == 1
+    unsure = [] if has_one_sender else addresses_in_text(" ".join(headers.all("From")))
     thread = message_ids(headers.get("In-Reply-To")) + message_ids(headers.get("References"))[::-1]
     exchange_marks = headers.all("X-MS-Exchange-Organization-AuthAs")
     return Mail(
         sender=senders[0] if has_one_sender else "",
         sender_name=_display_name(headers.get("From")),
         recipients=headers.addresses("To", "Cc"),
-        subject=headers.text("Subject")[:MAX_SUBJECT_LENGTH],
+        to=headers.addresses("To"),
+        other_senders=tuple(dict.fromkeys((*headers.addresses(*_OTHER_SENDERS), *unsure))),
+        subject=without_tags(headers.text("Subject"))[:MAX_SUBJECT_LENGTH],
         message_id=next(iter(message_ids(headers.get("Message-ID"))), None),
         references=tuple(dict.fromkeys(thread)),
         authentication=headers.get("Authentication-Results"),
@@ -82,7 +98,9 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
     forwarded = contents.enclosed_senders + inline_forwarded_senders(mail.subject, contents.text)
     return replace(
         mail,
-        text=written_text(contents.text),
+        text=without_banner(written_text(contents.text)),
+        enclosed_text=contents.enclosed_text,
+        is_forward=bool(forwarded or contents.enclosed_text) or has_forward_subject(mail.subject),
         whole_text=contents.text,
         attachments=tuple(contents.files),
         forwarded_from=tuple(dict.fromkeys(forwarded)),

@@ -26,6 +26,7 @@ class Contents:
     def __init__(self, mail: Part) -> None:
         self.files: list[Attachment] = []
         self.enclosed_senders: list[str] = []
+        self.enclosed_text = ""
         self._budget = Budget()
         self._text_bytes_left = MAX_MARKUP_BYTES
         self.text = self._walk(mail, depth=0)
@@ -81,7 +82,8 @@ class Contents:
         self._budget.spend(unpacked_bytes=len(mail.body))
         if not is_delivery_notice(mail.headers):
             self.enclosed_senders += mail.headers.addresses("From")[:1]
-            self._walk(mail, depth)
+            text = f"{mail.headers.text('Subject')}\n{self._walk(mail, depth)}"
+            self.enclosed_text = f"{self.enclosed_text}\n{text}".strip()[:MAX_TEXT_LENGTH]
 
     def _open_signed(self, file: Attachment, content: bytes, depth: int) -> str:
         """Collect the files inside an opaque signature, and return its text.

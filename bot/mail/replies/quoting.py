@@ -51,13 +51,17 @@ def written_text(text: str) -> str:
     return re.sub(r"\n{3,}", "\n\n", "\n".join(kept)).rstrip(RULE_CHARACTERS).strip()
 
 
+def has_forward_subject(subject: str) -> bool:
+    return bool(FORWARD_SUBJECT.match(folded(subject)))
+
+
 def inline_forwarded_senders(subject: str, text: str) -> list[str]:
     """List the senders of the mails that are forwarded in the text.
 
     Outlook quotes a forward just as it does a reply: only the subject tells them apart.
     """
     plain = _plain_lines(text)
-    is_forward = bool(FORWARD_SUBJECT.match(folded(subject)))
+    is_forward = has_forward_subject(subject)
     senders = []
     for index, line in enumerate(plain):
         is_forward = is_forward or bool(FORWARD_MARK.fullmatch(line))

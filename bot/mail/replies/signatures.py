@@ -5,7 +5,9 @@ drop a condition from an agreement.
 """
 
 import re
+from itertools import takewhile
 
+from bot.mail.replies.objections import objects
 from bot.mail.text import folded
 
 MAX_LINES = 15
@@ -27,6 +29,13 @@ GREETING = _any_of(
     noite ola prezad[oa]s? senhores respeitosamente e best kind regards thanks thank you sincerely
     """
 )
+CLOSING = _any_of(
+    """
+    saludos? saluda(mos)? cordial(es|mente|s)? atentamente atte? gracias abrazos? slds sds
+    atenciosamente obrigad[oa]s? abracos? abs saudacoes cumprimentos grat[oa] respeitosamente
+    regards thanks thank sincerely
+    """
+)
 JOB_TITLE = _any_of(
     r"""
     gerente gerencia jef[ea] jefatura chefe director[a]? diretor(a|ia)? direccion analista
@@ -46,6 +55,7 @@ CONDITION = _any_of(
     maxim[oa] minim[oa] sec?tor(es)? cana(l|les|is) potencia tilt downtilt a[cz]imute?
     antenas? estac\w+ banda faixa fre[cq]uencias? dbm? dbw mhz km grados graus adjunt\w+ anex\w+
     pd ps obs nota oposic\w+ \w+mente if only except but unless
+    exclu\w+ excet\w+ fuera fora retir\w+ \w+[iy]endo \w+indo
     """
 )
 DEVICE_FOOTER = re.compile(
@@ -63,6 +73,9 @@ RADIO_TERMS = re.compile(
     r"\b(condic\w+|(siempre|sempre|desde) que|sec?tor(es)?|cana(l|les|is)|potencia|(down)?tilt"
     r"|inclinac\w+|a[cz]imute?|antenas?|mhz)\b|\d ?(db|°)"
 )
+LIMITING = re.compile(
+    r"\b(exclu(yendo|indo|id[oa]s?|ir)|salvo|excep?to|menos|solo|solamente|somente|apenas|hasta)\b"
+)
 STREET = re.compile(r"(av|avda|avenida|calle|rua|bv|bulevar)\b")
 CONTACT = re.compile(
     r"\S+@\S+|<http\S+>|^https?://\S+|www\.\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}", re.I
@@ -73,29 +86,43 @@ CONTACT_LABEL = re.compile(
 )
 
 
-def is_only_courtesy(text: str) -> bool:
-    lines = [line.strip() for line in _without_legal_footer(text).splitlines() if line.strip()]
-    return len(lines) <= MAX_LINES and all(
-        len(line) <= MAX_LINE_LENGTH and all(map(_is_courtesy, line.split("|"))) for line in lines
+def is_only_courtesy(text: str, signer: str = "") -> bool:
+    """Say whether a text holds only greetings and a signature.
+
+    A short line is a signature only after a closing greeting, or when it is the sender's name.
+    `signer` is the name and the address from which the mail came.
+    """
+    lines = [line.strip() for line in without_legal_footer(text).splitlines() if line.strip()]
+    names = set(_words(signer.rpartition("@")[0] or signer))
+    opening = takewhile(lambda line: not _opens_signature(line, names), lines)
+    return (
+        len(lines) <= MAX_LINES
+        and all(len(line) <= MAX_LINE_LENGTH for line in lines)
+        and not objects("\n".join(lines))
+        and all(_is_courtesy(part, names) for line in lines for part in line.split("|"))
+        and all(map(_is_bare, opening))
     )
 
 
-def without_signature(text: str) -> str:
+def without_signature(text: str, signer: str = "") -> str:
     """Return the text less its signature, which begins after an empty line or with a greeting."""
-    lines = _without_legal_footer(text).strip().splitlines()
+    lines = without_legal_footer(text).strip().splitlines()
     for index in _near_the_end(lines):
-        words = re.findall(r"\w+", folded(lines[index]))
-        may_begin = index == 0 or all(map(GREETING.fullmatch, words))
-        if may_begin and is_only_courtesy("\n".join(lines[index:])):
+        may_begin = index == 0 or all(map(GREETING.fullmatch, _words(lines[index])))
+        if may_begin and is_only_courtesy("\n".join(lines[index:]), signer):
             return "\n".join(lines[:index]).strip()
     return "\n".join(lines)
+
+
+def may_be_a_condition(text: str) -> bool:
+    return reads_like_a_condition(text) or bool(LIMITING.search(folded(text)))
 
 
 def reads_like_a_condition(text: str) -> bool:
     return bool(RADIO_TERMS.search(folded(text)))
 
 
-def _without_legal_footer(text: str) -> str:
+def without_legal_footer(text: str) -> str:
     """Return the text without its legal footer.
 
     It is cut from the line that opens it to the end, unless something about radio follows.
@@ -104,7 +131,7 @@ def _without_legal_footer(text: str) -> str:
     for index in _near_the_end(lines):
         rest = "\n".join(lines[index:])
         is_footer = FOOTER_OPENING.match(folded(lines[index])) and FOOTER.search(folded(rest))
-        if is_footer and not reads_like_a_condition(rest):
+        if is_footer and not (reads_like_a_condition(rest) or objects(rest)):
             return "\n".join(lines[:index])
     return text
 
@@ -113,7 +140,25 @@ def _near_the_end(lines: list[str]) -> range:
     return range(max(len(lines) - 2 * MAX_LINES, 0), len(lines))
 
 
-def _is_courtesy(line: str) -> bool:
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", folded(text))
+
+
+def _opens_signature(line: str, names: set[str]) -> bool:
+    words = _words(line)
+    greeting = takewhile(GREETING.fullmatch, words)
+    own = {word for word in words if not JOB_TITLE.fullmatch(word)} or set(words)
+    return line == "--" or any(map(CLOSING.fullmatch, greeting)) or (bool(own) and own <= names)
+
+
+def _is_bare(line: str) -> bool:
+    """Say whether a line is a greeting, an address or a device's footer, and names nobody."""
+    plain = folded(CONTACT.sub("", line)).strip()
+    words = _words(CONTACT_LABEL.sub("", plain))
+    return bool(DEVICE_FOOTER.fullmatch(plain)) or all(map(GREETING.fullmatch, words))
+
+
+def _is_courtesy(line: str, names: set[str]) -> bool:
     line = CONTACT.sub("", line.strip())
     plain = folded(line).strip()
     if DEVICE_FOOTER.fullmatch(plain):
@@ -124,6 +169,7 @@ def _is_courtesy(line: str) -> bool:
     ]
     if "?" in plain or len(unknown) > MAX_NAME_WORDS or any(map(CONDITION.fullmatch, unknown)):
         return False
+    unknown = [word for word in unknown if word not in names]
     if not STREET.match(plain) and not all(word.isalpha() for word in unknown):
         return False
     as_typed = [word for word in re.findall(r"[^\W\d_]+", line) if folded(word) in unknown]

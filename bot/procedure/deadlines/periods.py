@@ -5,6 +5,7 @@ from datetime import date
 
 from bot.procedure.case import Case, Consultation, Posting, Version
 from bot.procedure.deadlines.days import Period, years_after
+from bot.procedure.facts import Consulted
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Kind
 from config.rulebook import Days
@@ -75,6 +76,16 @@ def asked_on(case: Case, consultation: Consultation) -> date:
     """The day on which the current form was first addressed to them."""
     entries = (entry for entry in case.entries if entry.number == consultation.clock_entry)
     return next((entry.on for entry in entries), date.min)
+
+
+def first_asked_on(case: Case, consultation: Consultation) -> date:
+    """Return the day of the first request in this consultation, whoever made it."""
+    days = (
+        entry.on
+        for entry in case.entries
+        if isinstance(entry.fact, Consulted) and entry.fact.operator.name == consultation.party
+    )
+    return next(days, case.opened_on)
 
 
 def to_acknowledge(case: Case, consultation: Consultation) -> Period | None:

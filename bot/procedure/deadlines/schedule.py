@@ -5,6 +5,7 @@ from datetime import date
 
 from bot.procedure.case import Case
 from bot.procedure.conclusion import conclude_if_ended, service_timers
+from bot.procedure.deadlines.lapses import NEED_THE_MAIL, query_timers
 from bot.procedure.deadlines.timers import Timer
 from bot.procedure.delivery_status import unsent_timers
 from bot.procedure.disputes import dispute_timers
@@ -21,6 +22,8 @@ class TimerFault(RuntimeError):
 
 
 def timers_of(case: Case) -> Iterator[Timer]:
+    for consultation in case.consultations.values():
+        yield from query_timers(case, consultation)
     yield from answer_timers(case)
     for consultation in case.consultations.values():
         yield from follow_up_timers(case, consultation)
@@ -32,6 +35,12 @@ def timers_of(case: Case) -> Iterator[Timer]:
 def next_timer(case: Case) -> date | None:
     """Return the first day on which a sweep may find something to do."""
     return min((timer.day for timer in timers_of(case) if timer.action), default=None)
+
+
+def needs_the_mail(case: Case, today: date) -> bool:
+    """Say whether a sweep today may examine all the mail since the request."""
+    timers = (timer for timer in timers_of(case) if timer.action and timer.day <= today)
+    return any(timer.kind in NEED_THE_MAIL for timer in timers)
 
 
 def run_due_timers(step: Step) -> None:

@@ -47,7 +47,6 @@ class TimerKind(StrEnum):
 
     REMIND_STAFF = auto()
     SAFEGUARD = auto()
-    REPORT_START = auto()
     CONSENT_TACITLY = auto()  # our period lapses
     REMIND_OPERATOR = auto()
     REITERATE = auto()
@@ -56,6 +55,7 @@ class TimerKind(StrEnum):
     ESCALATE = auto()
     END_MEDIATION = auto()
     EXPLAIN_HOLD = auto()
+    RECHECK_MAIL = auto()
     EXPIRE = auto()
     WARN_UNSENT = auto()
 

@@ -14,7 +14,7 @@ def weigh_study(step: Step, study: Studied) -> None:
     case, version = step.case, step.case.standing
     is_first_study = version.study is None
     step.establish(study, "4.4.1")
-    if case.outcome is Outcome.WITHDRAWN:
+    if case.outcome in (Outcome.WITHDRAWN, Outcome.DISMISSED):
         return
     if study.verdict is Verdict.FAILED:
         step.alert(Topic.STUDY_FAILED, "4.4.1", words=study.error)
@@ -40,13 +40,21 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     may_act = not version.is_complaint and (
         not dispute.words if dispute else step.today <= last_day
     )
+    is_staffs_to_lift = case.has_draft_opposition or _stands_by_staff(case)
     if case.requester.ending:
         step.alert(Topic.CHANGE_NOTIFIED, "4.1.3")
-    elif may_act and verdict is Verdict.CLEAR and policy.on_clear == "agree":
+    elif case.is_held:
+        step.tell_staff(Kind.STAFF_DECISION, Topic.HELD_REQUEST, "4.4.1", last_day=last_day)
+    elif (
+        may_act
+        and verdict is Verdict.CLEAR
+        and policy.on_clear == "agree"
+        and not is_staffs_to_lift
+    ):
         agree(step)
         step.alert(Topic.POLICY_AGREED, "4.4.9")
     elif may_act and verdict is Verdict.CONFLICT and policy.on_conflict == "oppose":
-        oppose(step)
+        oppose(step, standing_grounds(case))
         step.alert(Topic.POLICY_OPPOSED, "4.4.6")
     else:
         topic = Topic.REVISED if len(case.complete_versions) > 1 else Topic.VERDICT
@@ -69,18 +77,30 @@ def oppose(
     case, requester = step.case, step.case.requester
     window = _window(case)
     is_maintained = requester.dispute is not None
-    is_late = not is_maintained and step.origin.on > window.lenient.last_day
+    is_past = step.origin.on > window.lenient.last_day
+    is_late = is_past and not (is_maintained or requester.opposition_stands)
     clause = "4.4.12" if is_late else window.lenient.clause
     step.record(Opposed(party=requester.party, words=words, late=is_late), clause)
     if by_letter and (is_late or is_maintained):
         topic = Topic.LATE if is_late else Topic.MAINTAINED
         step.write(Kind.OPPOSITION, clause, requester, topic=topic, words=words)
     elif by_letter:
-        send_by = window.on(step.today).last_day
+        send_by = max(window.on(step.today).last_day, step.today)
         step.write(Kind.OPPOSITION, clause, requester, topic=topic, words=words, send_by=send_by)
     report_start(step)
     if not (is_late or is_maintained):
         open_dispute(step, requester)
+
+
+def standing_grounds(case: Case) -> str:
+    """Return staff's own grounds for an opposition of ours that still stands."""
+    opposition = case.requester.opposition
+    return opposition.words if opposition and not opposition.is_lifted else ""
+
+
+def _stands_by_staff(case: Case) -> bool:
+    opposition = case.requester.opposition
+    return opposition is not None and opposition.is_by_staff and not opposition.is_lifted
 
 
 def _window(case: Case) -> Window:

@@ -5,12 +5,15 @@ from datetime import date, timedelta
 from bot.procedure.case import Case, Version
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.periods import our_window
+from bot.procedure.disputes import open_dispute
 from bot.procedure.facts import (
     Acknowledged,
     Ended,
     FormReceived,
     LetterRepeated,
     Noted,
+    RequestConfirmed,
+    StudyRequested,
 )
 from bot.procedure.incoming.period_start import start_on_arrival
 from bot.procedure.notices import refer, report_start
@@ -24,6 +27,14 @@ _REPEATS_WITHIN = timedelta(days=7)
 
 def receive_form(step: Step, received: FormReceived) -> None:
     case = step.case
+    if received.is_held:
+        _guard_held_form(step, received)
+        return
+    if case.is_held:  # this one is surely theirs, and points to it
+        confirm_request(step)
+        if _is_repeat(case, received):
+            step.record(Noted(what="repeated-form"), "4.3.2")
+            return
     if case.versions and _is_repeat(case, received):
         step.record(Noted(what="repeated-form"), "4.3.2")
         _answer_repeat(step, is_from_a_desk=received.round is not None)
@@ -39,6 +50,35 @@ def receive_form(step: Step, received: FormReceived) -> None:
         if not received.is_transcript:
             step.establish(Acknowledged(version=case.latest.number), "4.3.1")
         _take_up(step, case.latest)
+
+
+def confirm_request(step: Step) -> None:
+    """Take a picture or a held form as their request, and do what waited for that."""
+    case = step.case
+    was_held = case.is_held
+    step.record(RequestConfirmed(), "4.2.1")
+    if was_held:
+        step.establish(Acknowledged(version=case.latest.number), "4.3.1")
+        _take_up(step, case.latest)
+        if case.complete_versions and case.requester.is_undecided:
+            step.establish(StudyRequested(), "4.4.1")  # so that the policy has its say
+    report_start(step)
+    if case.requester.dispute:
+        open_dispute(step, case.requester)
+
+
+def _guard_held_form(step: Step, received: FormReceived) -> None:
+    """Start the clock, and write to nobody outside. The study and the safeguard run."""
+    step.record(received, "4.2.1")
+    start_on_arrival(step, step.case.latest)
+    if not received.submission.is_complete:
+        _ask_staff(step, Topic.HELD_REQUEST)
+
+
+def _ask_staff(step: Step, topic: Topic) -> None:
+    window = our_window(step.case)
+    assert window
+    step.tell_staff(Kind.STAFF_DECISION, topic, "4.4.6", last_day=window.strict.last_day)
 
 
 def _is_repeat(case: Case, received: FormReceived) -> bool:
@@ -97,10 +137,7 @@ def _take_picture(step: Step, version: Version) -> None:
     """
     start_on_arrival(step, version)
     _acknowledge(step, Topic.PICTURE)
-    window = our_window(step.case)
-    assert window
-    last_day = window.strict.last_day
-    step.tell_staff(Kind.STAFF_DECISION, Topic.PICTURE, "4.4.6", last_day=last_day)
+    _ask_staff(step, Topic.PICTURE)
 
 
 def _take_transcript(step: Step, version: Version) -> None:

@@ -6,13 +6,13 @@ from functools import partial
 
 from bot.procedure.case import Case
 from bot.procedure.deadlines.days import Period
+from bot.procedure.deadlines.lapses import Lapse
 from bot.procedure.deadlines.periods import Window, our_window
 from bot.procedure.deadlines.reminders import reminder_timers
 from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.events import Context
 from bot.procedure.facts import Ended
-from bot.procedure.incoming.answering import oppose
-from bot.procedure.notices import report_start, to_report_start
+from bot.procedure.incoming.answering import oppose, standing_grounds
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
 
@@ -22,15 +22,14 @@ def answer_timers(case: Case) -> Iterator[Timer]:
     if not window or not case.requester.is_undecided:
         return
     yield from _safeguard(case, window)
-    if not case.letters(Kind.START_NOTICE):
-        # A picture that staff have not dismissed is reported like any request.
-        day = to_report_start(case).days_before_end(case.rules.reminders.unsent)
-        yield Timer(TimerKind.REPORT_START, day, report_start)
-    may_restart = case.study_is_due and case.standing.number > case.requester.clock_version
-    concede = None if may_restart else partial(_concede, period=window.lenient)
     longer = window.lenient.last_day if window.lenient != window.strict else None
     deadline = Deadline.of(Duty.DECIDE, window.strict).model_copy(update={"fallback": longer})
-    yield Timer(TimerKind.CONSENT_TACITLY, window.lenient.lapses_on, concede, deadline=deadline)
+    kind, period = TimerKind.CONSENT_TACITLY, window.lenient
+    if case.study_is_due and case.standing.number > case.requester.clock_version:
+        yield Timer(kind, period.lapses_on, None, deadline=deadline)  # the period may begin anew
+    else:
+        concede = partial(_concede, period=period)
+        yield from Lapse(case, case.requester, period, kind, concede).timers(deadline)
     days = case.rules.reminders.decide
     yield from reminder_timers(case, Topic.DECIDE, window.strict, days)
     yield from reminder_timers(case, Topic.DECIDE, window.lenient, days, window.strict.last_day)
@@ -38,6 +37,8 @@ def answer_timers(case: Case) -> Iterator[Timer]:
 
 def safeguard_letter(case: Case) -> Kind | None:
     """What the desk has yet to send by itself if staff do not decide."""
+    if case.requester.opposition_stands or case.has_draft_opposition:
+        return Kind.OPPOSITION
     studied = case.last_studied
     verdict = studied.study.verdict if studied and studied.study else None
     is_complaint = case.standing.is_only_a_complaint
@@ -50,7 +51,8 @@ def safeguard_letter(case: Case) -> Kind | None:
 
 def _safeguard(case: Case, window: Window) -> Iterator[Timer]:
     def is_in_time(context: Context) -> bool:
-        return context.policy.safeguard and context.today <= window.lenient.last_day
+        may_oppose = context.today <= window.lenient.last_day or case.requester.opposition_stands
+        return context.policy.safeguard and may_oppose
 
     def day(while_studying: int) -> date:
         """Return the day to act. A study under way may change the answer, so it gets longer."""
@@ -67,8 +69,13 @@ def _safeguard(case: Case, window: Window) -> Iterator[Timer]:
 
 
 def _oppose(step: Step) -> None:
-    oppose(step, topic=Topic.SAFEGUARD)
-    step.alert(Topic.SAFEGUARD_OPPOSED, "4.4.6")
+    if step.case.requester.opposition_stands:
+        oppose(step, standing_grounds(step.case), Topic.RENEWED)
+        step.alert(Topic.RENEWED, "4.4.8")
+    else:
+        topic = Topic.DRAFT_OPPOSED if step.case.has_draft_opposition else Topic.SAFEGUARD_OPPOSED
+        oppose(step, topic=Topic.SAFEGUARD)
+        step.alert(topic, "4.4.6")
 
 
 def _reserve(step: Step, window: Window) -> None:

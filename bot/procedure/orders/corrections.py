@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from bot.procedure import facts
 from bot.procedure.case import Case
 from bot.procedure.conclusion import outcome_of_consultations
+from bot.procedure.deadlines.lapses import is_in_doubt
 from bot.procedure.deadlines.periods import our_window, to_enter_service
 from bot.procedure.events import Order
 from bot.procedure.facts import DESK, Entry
@@ -16,6 +17,7 @@ from bot.procedure.terms import Outcome
 
 # A form is corrected by sending another, and a correction by recording the truth.
 _PERMANENT = (facts.Opened, facts.FormReceived, facts.Studied, facts.Consulted, facts.Corrected)
+_SEQUELS = (facts.Letter, facts.SilenceProved)
 _REVIEWED = (facts.Ended, facts.Concluded, facts.Expired)
 
 
@@ -44,8 +46,8 @@ def _baseless(entries: Sequence[Entry], mistake: int) -> set[int]:
         if entry.decision == mistake:
             continue
         is_reviewed = entry.decision > mistake and isinstance(entry.fact, _REVIEWED)
-        is_its_letter = entry.decision in fallen_decisions and isinstance(entry.fact, facts.Letter)
-        if is_its_letter or (is_reviewed and entry.actor == DESK and not _follows(case, entry)):
+        is_its_sequel = entry.decision in fallen_decisions and isinstance(entry.fact, _SEQUELS)
+        if is_its_sequel or (is_reviewed and entry.actor == DESK and not _follows(case, entry)):
             fallen.add(entry.number)
             fallen_decisions.add(entry.decision)
         else:
@@ -57,6 +59,8 @@ def _follows(case: Case, entry: Entry) -> bool:
     match entry.fact:
         case facts.Ended(party=party, outcome=outcome, last_day=last_day) if last_day:
             consultation = case.consultations[party]
+            if is_in_doubt(case, consultation):
+                return False
             window = our_window(case) if consultation.is_undecided else None
             period = window.lenient if window else their_period(case, consultation)
             is_acknowledged = case.is_incoming or consultation.acknowledged_on is not None

@@ -13,6 +13,7 @@ from bot.procedure.terms import Doubt, Kind, Outcome, Word
 def agree(step: Step, order: Order, *, by_letter: bool = True) -> None:
     case = step.case
     _require_request(step)
+    require(not case.is_held, "not-admitted")
     require(order.version in (None, case.standing.number), "form-changed")
     _reopen_if_in_time(step)
     require_open(case)

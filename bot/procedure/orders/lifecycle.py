@@ -5,6 +5,7 @@ from bot.procedure.conclusion import conclude, outcome_of_consultations
 from bot.procedure.deadlines import periods
 from bot.procedure.events import Order
 from bot.procedure.facts import Ended, Opposed, Reopened, StudyRequested
+from bot.procedure.incoming.receiving import confirm_request
 from bot.procedure.notices import report_start
 from bot.procedure.orders.checks import consultation_named, given, require, require_open
 from bot.procedure.outgoing import requesting
@@ -53,11 +54,18 @@ def withdraw(step: Step, order: Order) -> None:
         conclude(step, Outcome.WITHDRAWN, step.origin.on, order.words)
 
 
+def accept(step: Step, _: Order) -> None:
+    """Say that a picture, or a form in held mail, is a request of theirs."""
+    require_open(step.case)
+    require(step.case.is_unconfirmed, "is-a-request")
+    confirm_request(step)
+
+
 def dismiss(step: Step, order: Order) -> None:
     """Close a case that never had a complete form: it was no request, or was never sent again."""
     case = step.case
     require_open(case)
-    require(not case.complete_versions, "is-a-request")
+    require(case.is_held or not case.complete_versions, "is-a-request")
     _end_case(step, Outcome.DISMISSED, order.words)
 
 

@@ -5,13 +5,15 @@ from dataclasses import replace
 from bot.procedure import replies
 from bot.procedure.case import Consultation, Waiting
 from bot.procedure.deadlines import periods
+from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Order, Refused, Reply
-from bot.procedure.facts import Acknowledged, LetterSent, Noted, Reopened, ReplySettled
+from bot.procedure.facts import Acknowledged, LetterSent, Noted, Opposed, Reopened, ReplySettled
 from bot.procedure.orders import deciding
 from bot.procedure.orders.checks import consultation_named, given, require
 from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Doubt, Outcome, Word
 
+OF_A_STANDING_OPPOSITION = (Word.OPPOSITION, Word.AGREEMENT, Word.OTHER)
 _OF_A_REQUESTER = (Word.WITHDRAWAL, Word.ACKNOWLEDGEMENT, Word.OTHER)
 _OF_THE_CONSULTED = (Word.ACKNOWLEDGEMENT, Word.RETURN, Word.AGREEMENT, Word.OPPOSITION, Word.OTHER)
 
@@ -24,23 +26,24 @@ def readings(is_incoming: bool) -> tuple[Word, ...]:
 def classify(step: Step, order: Order) -> None:
     """Say what a waiting reply means. It counts from the day that it came."""
     consultation, waiting = _waiting_reply(step, order)
-    word = _word(order, readings(step.case.is_incoming))
-    step.record(ReplySettled(entry=waiting.entry, word=word), "4.4.5")
-    if (
-        word in (Word.OTHER, Word.ACKNOWLEDGEMENT)
-        and waiting.reply.doubt is not Doubt.EARLIER_ROUND
-    ):
+    if waiting.reply.doubt is Doubt.OPPOSITION_STANDS:
+        _settle_standing_opposition(step, consultation, waiting, order)
         return
-    words = order.words
-    has_conditions = waiting.reply.doubt is Doubt.CONDITIONS and not order.no_conditions
-    if word is not Word.AGREEMENT or has_conditions:
-        words = words or waiting.reply.words
+    word = _word(order, (*readings(step.case.is_incoming), Word.UNRELATED))
+    step.record(ReplySettled(entry=waiting.entry, word=word), "4.4.5")
+    if not _adds_anything(waiting, word):
+        return
+    words = order.words or _their_words(waiting, order)
     if word is Word.RETURN:
         _accept_return(step, consultation, words)
-    elif word is not Word.OTHER:
+    else:
         step.origin = replace(step.origin, on=waiting.on)
         # A reply that was already waiting when we sent a new form is about the old one.
         is_current = waiting.entry > consultation.clock_entry or step.case.is_incoming
+        if waiting.reply.mail and consultation.clock_round > 1:
+            is_current = step.case.is_incoming or waiting.on > periods.asked_on(
+                step.case, consultation
+            )
         _hear(step, consultation, word, words, consultation.round if is_current else 0)
 
 
@@ -76,6 +79,38 @@ def delivered(step: Step, order: Order) -> None:
     require(not posting.reached_on, "already-delivered", day=posting.reached_on)
     require(step.origin.on >= posting.issued_on, "before-the-letter", day=posting.issued_on)
     step.record(LetterSent(entry=posting.entry), "4.4.5")
+
+
+def _adds_anything(waiting: Waiting, word: Word) -> bool:
+    """Say whether the case has yet to hear this word. A placed reply has acknowledged already."""
+    queried = waiting.reply.mail
+    if word is Word.OTHER:
+        return queried is not None and queried.is_theirs
+    if word is Word.ACKNOWLEDGEMENT:
+        return queried is not None or waiting.reply.doubt is Doubt.EARLIER_ROUND
+    return word is not Word.UNRELATED
+
+
+def _their_words(waiting: Waiting, order: Order) -> str:
+    """Return the reply's own words, where they are its grounds or conditions."""
+    reply = waiting.reply
+    if order.word is Word.AGREEMENT:
+        return reply.words if reply.doubt is Doubt.CONDITIONS and not order.no_conditions else ""
+    return reply.words if not reply.mail or reply.mail.is_theirs else ""
+
+
+def _settle_standing_opposition(
+    step: Step, consultation: Consultation, waiting: Waiting, order: Order
+) -> None:
+    """Keep their earlier opposition, record that they withdrew it, or let the period lapse."""
+    word, opposition = _word(order, OF_A_STANDING_OPPOSITION), consultation.opposition
+    step.record(ReplySettled(entry=waiting.entry, word=word), "4.4.8")
+    if word is Word.OPPOSITION:
+        words = order.words or (opposition.words if opposition else "")
+        step.record(Opposed(party=consultation.party, words=words), "4.4.8")
+        open_dispute(step, consultation)
+    elif word is Word.AGREEMENT:
+        _hear(step, consultation, word, order.words, consultation.round)
 
 
 def _waiting_reply(step: Step, order: Order) -> tuple[Consultation, Waiting]:

@@ -6,8 +6,8 @@ from functools import partial
 from bot.procedure.case import Case, Consultation
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
-from bot.procedure.deadlines.lapses import lapse_timers
-from bot.procedure.deadlines.timers import Duty, Timer, TimerKind
+from bot.procedure.deadlines.lapses import Lapse
+from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.facts import Ended
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic
@@ -36,7 +36,8 @@ def follow_up_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
     else:
         kind, duty, action = TimerKind.REITERATE, Duty.ACKNOWLEDGE, _reiterate
     bound = partial(action, consultation=consultation, period=period)
-    yield from lapse_timers(case, consultation, period, kind, duty, bound)
+    deadline = Deadline.of(duty, period, consultation.party)
+    yield from Lapse(case, consultation, period, kind, bound).timers(deadline)
 
 
 def _reiterate(step: Step, consultation: Consultation, period: Period) -> None:
@@ -61,7 +62,8 @@ def _courtesy_reminder(case: Case, consultation: Consultation, period: Period) -
         step.write(Kind.REMINDER, period.clause, consultation, last_day=period.last_day)
 
     is_reminded = case.letters(Kind.REMINDER, consultation.party, consultation.clock_entry)
-    if not is_reminded and not consultation.waiting:
+    has_replied = any(not waiting.reply.mail for waiting in consultation.waiting.values())
+    if not is_reminded and not has_replied:
         day = period.days_before_end(case.rules.reminders.courtesy)
         yield Timer(
             TimerKind.REMIND_OPERATOR, day, remind, lambda context: context.today <= period.last_day

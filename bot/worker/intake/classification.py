@@ -6,14 +6,21 @@ from bot.letters.parts.commands import read_command
 from bot.mail import Keyword, MailKind
 from bot.procedure.held_mail import Hold
 from bot.worker.intake import automatic, commands, enquiries, operators, staff
+from bot.worker.intake.holding import hold
 from bot.worker.intake.received import Received
 
 Test = Callable[[Received], object]
 Handler = Callable[[Received], None]
 
 
-def _hold(reason: Hold) -> Handler:
-    return lambda received: received.hold(reason)
+def is_assigned_with_a_meaning(r: Received) -> bool:
+    return r.assignment is not None and r.assignment.word is not None
+
+
+def may_matter(r: Received) -> bool:
+    """Say whether anything ties a mail to an operator, a case, or our own side."""
+    is_known = r.is_from_staff or r.is_from_administration
+    return bool(is_known or r.likely_operators or r.placement)
 
 
 def is_our_own(r: Received) -> bool:
@@ -21,26 +28,28 @@ def is_our_own(r: Received) -> bool:
 
     What a person sends from the desk's mailbox is not, and goes to staff.
     """
-    return r.mail.sender == r.work.desk.settings.desk.address and bool(r.mail.coordination)
+    return r.clues.is_internal and bool(r.mail.coordination) and not r.is_from_staff
 
 
 def is_delivery_report(r: Received) -> bool:
-    return r.mail.kind in (MailKind.BOUNCE, MailKind.DELAY)
+    return r.mail.kind in (MailKind.BOUNCE, MailKind.DELAY) and not r.assignment
 
 
-def is_automatic_reply(r: Received) -> bool:
-    """Say whether a mail is an automatic reply or a receipt.
+def bears_an_automatic_mark(r: Received) -> bool:
+    """Say whether a mail is marked as an automatic reply or a receipt.
 
-    It is not if an operator's system has put that mark on a form or on an answer.
+    The mark does not count on a form, on an operator's answer, or once staff vouch for the mail.
     """
-    says_something = r.enclosed.has_sectors or (r.operators and r.keyword)
+    says_something = r.enclosed.has_sectors or (r.operators and r.keyword) or r.row.is_admitted
     return r.mail.kind in (MailKind.AUTO_REPLY, MailKind.RECEIPT) and not says_something
 
 
+def is_automatic_reply(r: Received) -> bool:
+    return bears_an_automatic_mark(r) and (r.clues.is_automatic or not may_matter(r))
+
+
 def is_newsletter(r: Received) -> bool:
-    is_known = r.is_from_staff or r.is_from_administration
-    may_matter = is_known or r.enclosed.submission or r.work.directory.at_domain_of(r.mail.sender)
-    return r.mail.kind is MailKind.BULK and not may_matter
+    return r.mail.kind is MailKind.BULK and not (may_matter(r) or r.enclosed.submission)
 
 
 def is_staff_command(r: Received) -> bool:
@@ -70,7 +79,7 @@ def is_enquiry(r: Received) -> bool:
     """
     keyword = r.keyword.keyword if r.keyword and not r.mail.coordination else None
     wants_help = keyword in (Keyword.HELP, Keyword.STATUS) and not r.enclosed.submission
-    return wants_help or keyword is Keyword.VERIFY
+    return (wants_help or keyword is Keyword.VERIFY) and not r.assignment
 
 
 def is_staffs_form(r: Received) -> bool:
@@ -94,13 +103,15 @@ def names_anothers_case(r: Received) -> bool:
 
 
 ROUTES: tuple[tuple[Test, Handler], ...] = (
+    (is_assigned_with_a_meaning, operators.as_staff_said),
     (is_our_own, automatic.filed),
     (is_delivery_report, automatic.delivery_report),
     (is_automatic_reply, automatic.automatic_reply),
+    (bears_an_automatic_mark, hold(Hold.AUTOMATIC)),
     (is_newsletter, automatic.filed),
     (is_staff_command, commands.command),
-    (is_from_stranger, _hold(Hold.STRANGER)),
-    (is_unverified, _hold(Hold.UNVERIFIED)),
+    (is_from_stranger, hold(Hold.STRANGER)),
+    (is_unverified, hold(Hold.UNVERIFIED)),
     (is_from_administration, operators.from_the_administration),
     (is_enquiry, enquiries.enquiry),
     (is_staffs_form, staff.form_from_staff),
@@ -108,9 +119,9 @@ ROUTES: tuple[tuple[Test, Handler], ...] = (
     (is_from_a_desk, operators.letter_of_a_desk),
     (operators.brings_a_form, operators.form),
     (is_from_a_party, operators.reply),
-    (names_anothers_case, _hold(Hold.NOT_A_PARTY)),
+    (names_anothers_case, hold(Hold.NOT_A_PARTY)),
 )
 
 
 def classify(received: Received) -> Handler:
-    return next((handle for applies, handle in ROUTES if applies(received)), _hold(Hold.UNPLACED))
+    return next((handle for applies, handle in ROUTES if applies(received)), hold(Hold.UNPLACED))

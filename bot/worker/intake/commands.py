@@ -1,19 +1,29 @@
 """Parse staff's commands, from a button or a plain reply, and answer each with what it did."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.app import keys
 from bot.app.commands import cases
-from bot.app.commands.base import Actor
-from bot.app.commands.held_mail import AdmitMail, DiscardMail
+from bot.app.commands.base import Actor, QuickCommand
+from bot.app.commands.held_mail import AdmitMail, AssignMail, DiscardMail
 from bot.app.commands.outbox import ReleaseLetters
 from bot.app.direct_mail import CommandResult
 from bot.app.errors import AppError, InvalidInput, NotAllowed
-from bot.letters.parts.commands import RULE, ButtonCommand, around_the_hint, read_command
-from bot.mail import Keyword, is_only_courtesy, reads_like_a_condition, without_signature
-from bot.procedure import Entry, Noted, Verb, Word
+from bot.app.views.directory import operator_list
+from bot.letters.parts.commands import ButtonCommand, read_command
+from bot.mail import Keyword
+from bot.mail.text import folded
+from bot.procedure import Case, Entry, Noted, Verb, Verdict, Word
+from bot.procedure.actions import ASK_TO_DECIDE
+from bot.procedure.facts import Drafted
+from bot.procedure.held_mail import Hold
+from bot.procedure.terms import DraftReason, Kind, Topic
+from bot.worker.intake.placing import REFERENCE
 from bot.worker.intake.received import Received
+from bot.worker.intake.staff_words import words_of_button
+from config.countries import Country
 from forms.form import File
 
 
@@ -52,7 +62,14 @@ _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.RATIFIED: lambda g: cases.RecordRatification(g.ref),
     Verb.IN_SERVICE: lambda g: cases.RecordInService(g.ref),
     Verb.EXPIRE: lambda g: cases.Expire(g.ref),
+    Verb.ACCEPT: lambda g: cases.AcceptAsRequest(g.ref),
+    Verb.CONFIRM: lambda g: cases.ConfirmDraft(g.ref, g.button.entry, bool(g.button.bare)),
+    Verb.DISCARD_DRAFT: lambda g: cases.DiscardDraft(g.ref, g.button.entry),
 }
+_ON_A_MAIL = ("admit", "assign", "discard", "dismiss")
+# Their refusals count against the loop guard.
+_MAY_BE_NOISE = ("bad-key", "only-a-copy")
+_REPLY_SUBJECT = re.compile(r"(?i)\s*res?\s*:")
 
 
 def decision_by_reply(received: Received) -> ButtonCommand | None:
@@ -73,70 +90,126 @@ def command(received: Received) -> None:
     assert button
     ref = keys.case_with_key(received.work, button.key)
     try:
-        entries = _carry_out(received, button, ref)
+        if not received.is_for_the_desk:
+            raise NotAllowed("only-a-copy")
+        with received.work.all_or_nothing():
+            entries = _carry_out(received, button, ref)
     except AppError as error:
-        if error.reason != "bad-key" or received.may_draw(1):
+        if error.reason not in _MAY_BE_NOISE or received.may_draw(1):
             _refuse(received, ref, button.verb, error)
     else:
-        numbers = tuple(entry.number for entry in entries)
-        received.answer(CommandResult(ref=ref, verb=button.verb, entries=numbers))
+        # A draft is answered by the mail that shows it.
+        if not any(isinstance(entry.fact, Drafted) for entry in entries):
+            numbers = tuple(entry.number for entry in entries)
+            received.answer(CommandResult(ref=ref, verb=button.verb, entries=numbers))
 
 
 def no_command(received: Received) -> None:
     """Tell staff that their mail decided nothing, so that they never believe it did."""
-    if received.case:
+    if received.mail.is_forward:  # it may be another operator's answer
+        received.hold(Hold.UNPLACED)
+    elif received.case:
         received.tell_case(Noted(what="note", words=received.mail.text))
     if received.may_draw(1):
         ref = received.case.ref if received.case else None
-        _refuse(received, ref, None, InvalidInput("unknown-command"))
+        reason = "only-forwarded" if received.mail.is_forward else "unknown-command"
+        _refuse(received, ref, None, InvalidInput(reason))
 
 
 def _carry_out(received: Received, button: ButtonCommand, ref: str | None) -> Sequence[Entry]:
     work, actor = received.work, Actor(received.origin.actor, received.origin.evidence)
-    mail, letter = button.mail or 0, button.letter or 0
-    match button.verb:
-        case "admit":
-            keys.check_mail_key(work, mail, button.key)
-            AdmitMail(mail).run_within(work, actor)
-        case "discard":
-            keys.check_mail_key(work, mail, button.key)
-            DiscardMail([mail]).run_within(work, actor)
-        case "release":
-            keys.check_letter_key(work, letter, button.key)
-            ReleaseLetters([letter]).run_within(work, actor)
-        case _ if ref and (not received.case or received.case.ref == ref):
-            received.belongs_to(ref, None)
-            return _case_command(received, button, ref).run_within(work, actor).entries
-        case _:
-            raise NotAllowed("bad-key")
-    return []
+    if button.word not in (None, *Word):
+        raise InvalidInput("unknown-command")
+    entries: Sequence[Entry] = []
+    if button.verb == "release":
+        keys.check_letter_key(work, button.letter or 0, button.key)
+        ReleaseLetters([button.letter or 0]).run_within(work, actor)
+    elif button.verb in _ON_A_MAIL and (button.mail or button.verb != Verb.DISMISS):
+        keys.check_mail_key(work, button.mail or 0, button.key)
+        if button.verb == Verb.DISMISS and ref:
+            entries = cases.Dismiss(ref).run_within(work, actor).entries
+        _mail_command(received, button).run_within(work, actor)
+    elif ref and (not received.case or received.case.ref == ref):
+        entries = _case_command(received, button, ref).run_within(work, actor).entries
+        received.belongs_to(ref, None)
+    else:
+        raise NotAllowed("bad-key")
+    return entries
+
+
+def _mail_command(received: Received, button: ButtonCommand) -> QuickCommand[None]:
+    """Read an order on a mail. Its words name cases, or an operator with its country."""
+    mail, typed = button.mail or 0, words_of_button(received.mail, is_agreement=False)
+    words = "" if typed.is_in_doubt and button.verb == "admit" else typed.text
+    if button.verb == "admit":
+        name, _, last = words.rpartition(",")
+        is_country = last.strip() in set(Country)
+        country = Country(last.strip()) if is_country else None
+        return AdmitMail(mail, (name if is_country else words).strip() or None, country)
+    if button.verb != "assign":
+        return DiscardMail([mail])
+    refs = [*filter(None, [button.case]), *REFERENCE.findall(words.upper())]
+    named = (each.name for each in operator_list(received.work) if _is_named(each.name, words))
+    return AssignMail(mail, refs, next(named, None), Word(button.word) if button.word else None)
+
+
+def _is_named(operator: str, words: str) -> bool:
+    return folded(operator.split()[0]) in folded(words).replace(",", " ").split()
 
 
 def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.CaseCommand:
-    work = received.work
-    if button.verb not in _ON_A_CASE or button.word not in (None, *Word):
+    work, mail = received.work, received.mail
+    if button.verb not in _ON_A_CASE:
         raise InvalidInput("unknown-command")
-    words, is_in_doubt = _own_words(received)
-    # An agreement cannot be taken back, so its conditions must be beyond doubt.
-    if is_in_doubt and button.verb == Verb.AGREE:
-        raise InvalidInput("unclear-conditions")
     # A forward carries back what we sent to staff, which is not for others.
-    documents = () if received.mail.forwarded_from else received.mail.documents
+    documents = () if mail.is_forward else mail.documents
     files = [(d.name, d.content) for d in documents if not work.is_our_file(d.content)]
-    operator = dict(enumerate(work.case(ref).consultations, 1)).get(button.party or 0)
+    case = work.case(ref)
+    if read_command(mail.subject):
+        words, doubt = _by_button(received, button)
+    else:
+        words, doubt = _by_reply(received, button, case, has_files=bool(files))
+    operator = dict(enumerate(case.consultations, 1)).get(button.party or 0)
     word = Word(button.word) if button.word else None
-    return _ON_A_CASE[button.verb](_Given(ref, button, words, files, operator, word))
+    command = _ON_A_CASE[button.verb](_Given(ref, button, words, files, operator, word))
+    policy = work.desk.settings.policy.confirm
+    if policy == "never" or button.verb in (Verb.CONFIRM, Verb.DISCARD_DRAFT):
+        return command
+    return replace(command, draft=doubt or (DraftReason.POLICY if policy == "always" else None))
 
 
-def _own_words(received: Received) -> tuple[str, bool]:
-    """Return staff's words, and whether there may be more or less to them than that."""
-    if read_command(received.mail.subject):
-        above, below = around_the_hint(received.mail.text)
-        # Above the rule every word is meant. Without one, a signature may follow them.
-        words = above if RULE in received.mail.text else without_signature(above)
-        return words, reads_like_a_condition(without_signature(below))
-    words = received.keyword.words if received.keyword else ""
-    return words, bool(words) and is_only_courtesy(words.splitlines()[0])
+def _by_button(received: Received, button: ButtonCommand) -> tuple[str, DraftReason | None]:
+    """Return the words of a button's mail, and any reason to show the order as a draft."""
+    words = words_of_button(received.mail, is_agreement=button.verb == Verb.AGREE)
+    if received.mail.is_forward or _REPLY_SUBJECT.match(received.mail.subject):
+        return words.text, DraftReason.ADDRESSED
+    return words.text, DraftReason.WORDS if words.is_in_doubt else None
+
+
+def _by_reply(
+    received: Received, button: ButtonCommand, case: Case, *, has_files: bool
+) -> tuple[str, DraftReason | None]:
+    """Return the words of a plain reply, and any reason to show the order as a draft."""
+    mail, keyword, row = received.mail, received.keyword, received.answered_letter
+    assert keyword
+    # "De acuerdo" under a draft opposition approves it, or replaces it. Nobody can tell which.
+    if row and row.kind == Kind.STAFF_CONFIRMATION:
+        raise InvalidInput("use-the-buttons")
+    posting = case.postings.get(row.entry or 0) if row else None
+    is_agreement = button.verb == Verb.AGREE
+    study = case.last_studied.study if case.last_studied else None
+    is_opposed = case.has_draft_opposition or any(
+        each.opposition_stands for each in case.consultations.values()
+    )
+    topics = (Topic.REVISED,) if is_opposed else ASK_TO_DECIDE
+    answers_the_question = posting.letter.topic in topics if posting else not (row or is_opposed)
+    doubts = (
+        (keyword.says_more or has_files, DraftReason.WORDS),
+        (is_agreement and study and study.verdict is Verdict.CONFLICT, DraftReason.AGAINST_STUDY),
+        (mail.is_forward or len(mail.to) > 1, DraftReason.ADDRESSED),
+        (is_agreement and not answers_the_question, DraftReason.ADDRESSED),
+    )
+    return keyword.words, next((reason for applies, reason in doubts if applies), None)
 
 
 def _refuse(received: Received, ref: str | None, verb: str | None, error: AppError) -> None:

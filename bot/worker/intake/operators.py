@@ -10,7 +10,6 @@ from bot.procedure.terms import Audience, Kind, Word
 from bot.worker import envelopes
 from bot.worker.intake.enclosed import NO_FORM
 from bot.worker.intake.received import Received
-from config.operators import Operator
 
 _WORDS = {
     Keyword.ACKNOWLEDGE: Word.ACKNOWLEDGEMENT,
@@ -19,6 +18,7 @@ _WORDS = {
     Keyword.INCOMPLETE: Word.RETURN,
     Keyword.WITHDRAW: Word.WITHDRAWAL,
 }
+_ACT_ONLY_WHEN_BARE = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.WITHDRAWAL)
 _MOST_WORDS = 4000  # characters kept in the history; staff get the whole mail
 _MAILS_FOR_A_RETURN = 2  # the acknowledgement, and the return itself
 
@@ -36,8 +36,10 @@ def letter_of_a_desk(received: Received) -> None:
         received.tell_case(word)
     elif envelope.kind == Kind.INFORMATION:
         received.tell_case(Noted(what="mail", words=envelope.words))
-    else:
+    elif received.clues.is_desk_letter:
         received.tell_case(Noted(what="letter", words=received.mail.subject))
+    else:  # a kind that we do not know may be anything
+        received.tell_case(Reply(received.party, Word.OTHER, _text_of(received), envelope.round))
 
 
 def brings_a_form(received: Received) -> bool:
@@ -56,7 +58,7 @@ def brings_a_form(received: Received) -> bool:
     awaits_a_form = case.is_incoming and not (case.outcome or case.requester.clock_version)
     # Under a new subject, the thread of a concluded case is only what was at hand.
     is_new_matter = case.outcome is not None and case.ref not in received.mail.subject.upper()
-    is_answer = received.keyword is not None
+    is_answer = received.keyword is not None or received.assignment is not None
     return enclosed.submission is not None and (awaits_a_form or (is_new_matter and not is_answer))
 
 
@@ -80,12 +82,15 @@ def reply(received: Received) -> None:
     """
     assert received.party
     keyword, letter = received.keyword, received.answered_letter
-    word, words = Word.OTHER, without_signature(received.mail.text) or received.mail.text
+    word, words = Word.OTHER, _text_of(received)
     if keyword and keyword.keyword in _WORDS:
         word, words = _WORDS[keyword.keyword], keyword.words if keyword.says_more else ""
-    # Conditions may be in an attachment too.
-    if word is Word.AGREEMENT and received.enclosed.files:
-        words = words or ", ".join(name for name, _ in received.enclosed.files)
+    # Conditions, or an opposition, may be in a file, in an enclosed mail or in the subject.
+    if word in _ACT_ONLY_WHEN_BARE and received.clues.says_more:
+        files = ", ".join(name for name, _ in received.enclosed.files)
+        words = words or files or received.mail.subject or "…"
+    if received.clues.is_confidential:
+        word, words = Word.OTHER, ""
     # A system's receipt starts no clock, and a person's words through one are no silence.
     kind = received.mail.kind
     is_relayed = word is not Word.OTHER and kind in (MailKind.GENERATED, MailKind.BULK)
@@ -94,6 +99,22 @@ def reply(received: Received) -> None:
         return
     round_ = letter.round if letter and letter.audience == Audience.OPERATOR else None
     received.tell_case(Reply(received.party, word, words[:_MOST_WORDS], round_))
+
+
+def as_staff_said(received: Received) -> None:
+    """Put a mail to its case with the meaning that staff gave it."""
+    assignment = received.assignment
+    assert assignment
+    assert assignment.word
+    words = "" if assignment.word is Word.AGREEMENT else _text_of(received)
+    received.tell_case(Reply(assignment.party, assignment.word, words, is_certain=True))
+
+
+def _text_of(received: Received) -> str:
+    """Return a mail's words for the history. A colleague's stay out, since letters quote these."""
+    mail = received.mail
+    text = without_signature(mail.text, mail.signer) or mail.text
+    return "" if received.clues.is_confidential else text[:_MOST_WORDS]
 
 
 def from_the_administration(received: Received) -> None:
@@ -106,20 +127,13 @@ def from_the_administration(received: Received) -> None:
 def _file(received: Received, form: FormReceived) -> None:
     case = received.case
     is_theirs = case is not None and case.is_incoming and received.party is not None
-    requester = case.requester.operator if case and is_theirs else _requester(received)
+    requester = (
+        case.requester.operator
+        if case and is_theirs
+        else received.requester_among(received.operators)
+    )
     named = case.ref if case and is_theirs else None
     ref = filing.file_form(
         received.work, requester, form, received.enclosed.files, received.origin, named
     )
     received.belongs_to(ref, requester.name)
-
-
-def _requester(received: Received) -> Operator:
-    """Return the operator whose form this is.
-
-    Where one address writes for several, the form says which.
-    """
-    stated = received.enclosed.stated
-    return max(
-        received.operators, key=lambda o: (o.country == stated("ADM"), o.name == stated("PS"))
-    )

@@ -11,7 +11,7 @@ from bot.procedure.terms import Direction
 from bot.store import cases, inbox, outbox
 from bot.store.tables import CaseRow, LetterRow
 
-_REFERENCE = re.compile(r"\b[A-Z][A-Z0-9]{0,9}-\d{4}-\d{4,}\b")
+REFERENCE = re.compile(r"\b[A-Z][A-Z0-9]{0,9}-\d{4}-\d{4,}\b")
 _SHORTEST_REFERENCE = 5  # a shorter one could stand in a subject by chance
 
 
@@ -76,7 +76,7 @@ def _by_thread(work: UnitOfWork, parsed: mail.Mail) -> Placement | None:
 
 
 def _in_subject(work: UnitOfWork, subject: str, senders: Sequence[str]) -> list[str]:
-    quoted = dict.fromkeys(_REFERENCE.findall(subject.upper()))
+    quoted = dict.fromkeys(REFERENCE.findall(subject.upper()))
     ours = [ref for ref in quoted if work.session.get(CaseRow, ref)]
     # Their prefix can be the same as ours, so a case of their own comes first.
     own = [ref for ref in ours if set(senders) & set(cases.parties(work.session, ref))]

@@ -1,16 +1,19 @@
 """A mail being read: who sent it, and which case it points to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 
-from bot.app import direct_mail, evidence
+from bot.app import direct_mail
 from bot.app.unit_of_work import UnitOfWork
-from bot.mail import KeywordReply, Mail, is_authentic, read_keyword
-from bot.procedure import Case, Event, Origin
+from bot.mail import KeywordReply, Mail, is_authentic
+from bot.procedure import Case, Clues, Event, Origin
+from bot.procedure.citations import cite_mail
 from bot.procedure.held_mail import Hold
 from bot.procedure.terms import Audience
 from bot.store import inbox
+from bot.store.inbox import MailAssignment
 from bot.store.tables import LetterRow, MailRow, MailState
 from bot.worker.intake.enclosed import Enclosed
 from bot.worker.intake.placing import Placement, place
@@ -29,10 +32,12 @@ class Received:
     row: MailRow
     mail: Mail
     enclosed: Enclosed
+    clues: Clues
+    assignment: MailAssignment | None = None  # the one for which it is being read
 
     @property
     def is_from_staff(self) -> bool:
-        return self.mail.sender in self.work.desk.settings.desk.staff and not self._is_assigned
+        return self.mail.sender in self.work.desk.settings.desk.staff and not self.assignment
 
     @property
     def is_from_administration(self) -> bool:
@@ -45,23 +50,41 @@ class Received:
     @property
     def origin(self) -> Origin:
         day = self.work.desk.day_of(self.row.received_at)
-        return Origin(day, self.mail.sender or "unknown", evidence.of_mail(self.row.id))
+        return Origin(day, self.mail.sender or "unknown", cite_mail(self.row.id))
 
-    @cached_property
+    @property
+    def is_for_the_desk(self) -> bool:
+        """Whether the desk is in To. A copy of a mail to somebody else orders nothing."""
+        return self.work.desk.settings.desk.address in self.mail.to
+
+    @property
     def keyword(self) -> KeywordReply | None:
-        return read_keyword(self.mail.text, self.mail.subject)
+        return self.mail.keyword
 
     @cached_property
     def operators(self) -> list[Operator]:
         """The operators for whom the sender writes."""
-        if self._is_assigned and self.case:
-            return [self.case.consultations[self.row.party or ""].operator]
-        return self.work.directory.at(self.mail.sender)
+        if self.assignment and self.case:
+            return [self.case.consultations[self.assignment.party].operator]
+        directory, row = self.work.directory, self.row
+        is_relayed = row.is_admitted and not (self.is_from_staff or self.is_from_administration)
+        vouched_for = directory.named(row.party or "") if is_relayed else None
+        return directory.at(self.mail.sender) or list(filter(None, [vouched_for]))
+
+    @cached_property
+    def likely_operators(self) -> list[Operator]:
+        """The operators for whom the sender writes, or else seems to."""
+        return self.operators or self.work.directory.behind(self.mail.possible_senders)
+
+    def requester_among(self, operators: Sequence[Operator]) -> Operator:
+        """Choose the operator whose form this is. Where one address has several, it says which."""
+        stated = self.enclosed.stated
+        return max(operators, key=lambda o: (o.country == stated("ADM"), o.name == stated("PS")))
 
     @cached_property
     def placement(self) -> Placement | None:
-        if self._is_assigned and self.row.case_ref:
-            return Placement(self.row.case_ref)
+        if self.assignment:
+            return Placement(self.assignment.ref)
         return place(self.work, self.mail, [operator.name for operator in self.operators])
 
     @property
@@ -91,15 +114,15 @@ class Received:
 
     def belongs_to(self, ref: str, party: str | None) -> None:
         self.row.case_ref, self.row.party = ref, party
-        self.row.is_external = not self.is_from_staff
+        self.row.is_external = not (self.is_from_staff or self.clues.is_confidential)
 
     def hold(self, reason: Hold) -> None:
         row, stated = self.row, self.enclosed.stated
         row.state, row.hold = MailState.HELD, reason
         row.may_be_form = self.enclosed.submission is not None
-        likely = self.operators or self.work.directory.at_domain_of(self.mail.sender)
+        likely = self.likely_operators
         row.party = likely[0].name if len(likely) == 1 else stated("PS")
-        row.excerpt = " ".join(self.mail.text.split())[:_EXCERPT_LENGTH]
+        row.excerpt = self.clues.excerpt[:_EXCERPT_LENGTH]
         row.country = stated("ADM")
         row.their_ref = self.mail.coordination.case if self.mail.coordination else None
 
@@ -113,8 +136,6 @@ class Received:
 
     def answer(self, content: direct_mail.Content) -> None:
         audience = Audience.STAFF if self.is_from_staff else Audience.OPERATOR
-        direct_mail.queue(self.work, content, audience, [self.mail.sender], answering=self.mail)
-
-    @property
-    def _is_assigned(self) -> bool:
-        return self.row.is_admitted and self.row.case_ref is not None and self.row.party is not None
+        is_listed = self.is_from_staff or self.work.directory.at(self.mail.sender)
+        to = [self.mail.sender] if is_listed else self.operators[0].email
+        direct_mail.queue(self.work, content, audience, to, answering=self.mail)

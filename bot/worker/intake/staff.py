@@ -24,6 +24,9 @@ def form_from_staff(received: Received) -> None:
         if not requester:
             received.hold(Hold.UNKNOWN_OPERATOR)
             return
+    elif not (received.is_for_the_desk or received.row.is_admitted):
+        received.hold(Hold.COPIED)
+        return
     named = case if case and case.is_incoming == (requester is not None) else None
     files, origin = received.enclosed.files, received.origin
     ref = filing.file_for_staff(work, requester, submission, files, origin, named)

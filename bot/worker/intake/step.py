@@ -1,15 +1,20 @@
 """Read the next stored mail. One bad mail is set aside, and never stops the rest."""
 
+from dataclasses import replace
+
 from bot import mail
 from bot.app.desk import Desk
+from bot.app.filing import case_opened_by, dismiss_if_unconfirmed
 from bot.app.logs import about, log
 from bot.app.unit_of_work import reading, writing
 from bot.procedure.held_mail import Hold
-from bot.store import inbox
+from bot.procedure.silence.readings import readings_of
+from bot.store import clues, inbox
 from bot.store.database import StoreUnavailable
 from bot.store.tables import MailRow, MailState
 from bot.worker.attempts import Attempts
 from bot.worker.intake.classification import classify
+from bot.worker.intake.clues import clues_of
 from bot.worker.intake.enclosed import read_enclosed
 from bot.worker.intake.received import Received
 
@@ -35,23 +40,44 @@ def read_next(desk: Desk, attempts: Attempts) -> bool:
 
 
 def hold_as_unreadable(row: MailRow, raw: bytes) -> None:
-    """Hold a mail for staff. Its sender is kept, since held mail from a party stops their clock."""
+    """Hold a mail for staff. With no clues, it touches every consultation."""
     row.sender, row.subject = mail.glance(raw)
     row.state, row.hold, row.may_be_form = MailState.HELD, Hold.UNREADABLE, True
 
 
 def _read(desk: Desk, mail_id: int, parsed: mail.Mail) -> None:
     enclosed = read_enclosed(desk, parsed)
+    found = clues_of(desk, parsed, enclosed)
     with writing(desk) as work:
         row = work.mail(mail_id)
         if row.state != MailState.NEW:
             return
         row.sender, row.subject, row.message_id = parsed.sender, parsed.subject, parsed.message_id
         row.state, row.hold = MailState.DONE, None
-        received = Received(work, row, parsed, enclosed)
-        handle = classify(received)
-        handle(received)
-    result = f"held ({row.hold})" if row.hold else handle.__name__.replace("_", " ")
+        clues.put(work.session, mail_id, found)
+        received, opened = Received(work, row, parsed, enclosed, found), case_opened_by(work, row)
+        result = _read_as_assigned(received) if row.assignments else _act_on(received)
+        if row.state == MailState.DONE and row.case_ref != opened:
+            dismiss_if_unconfirmed(work, opened, received.origin)
     log.info(
         "mail %d from %s: %s", row.id, row.sender or "nobody", result, extra=about(row.case_ref)
     )
+
+
+def _act_on(received: Received) -> str:
+    """Do what the mail calls for, and say for the log what that was."""
+    handle, row = classify(received), received.row
+    handle(received)
+    return f"held ({row.hold})" if row.hold else handle.__name__.replace("_", " ")
+
+
+def _read_as_assigned(received: Received) -> str:
+    row, assignments = received.row, inbox.assignments_of(received.row)
+    for assignment in assignments:
+        case = received.work.case(assignment.ref)
+        earlier = readings_of(case).get(row.id, ())
+        is_there = not case.is_held and any(not (r.is_query or r.is_only_filed) for r in earlier)
+        if not assignment.is_read and (assignment.word or not is_there):
+            _act_on(replace(received, assignment=assignment))
+    inbox.set_assignments(row, (each.model_copy(update={"is_read": True}) for each in assignments))
+    return "assigned"

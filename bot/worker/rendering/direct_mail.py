@@ -1,13 +1,14 @@
 """Load the source of a mail that is no entry of a case's history."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from bot import letters, mail
 from bot.app import direct_mail
 from bot.app.unit_of_work import UnitOfWork
 from bot.app.views.digest import week
-from bot.app.views.mail import held_mail
+from bot.app.views.mail import held_mail, likely_cases
 from bot.app.views.outbox import in_review
 from bot.letters.contents import Enclosure, ForReview, Rendered
 from bot.procedure import Refused, replay
@@ -56,7 +57,9 @@ def _writer(work: UnitOfWork, row: LetterRow, content: direct_mail.Content) -> W
 
 def _held_summary(work: UnitOfWork, summary: direct_mail.HeldSummary) -> Write | None:
     desk, wanted = work.desk, set(summary.mails)
-    held = [held_mail(desk, row) for row in inbox.held(work.session) if row.id in wanted]
+    rows = [row for row in inbox.held(work.session) if row.id in wanted]
+    among = cases.summaries(work.session, only_open=True)
+    held = [replace(held_mail(desk, row), likely=likely_cases(work, row, among)) for row in rows]
     write = partial(letters.write_held_mail, desk.office, held, is_reminder=summary.is_reminder)
     return write if held else None
 

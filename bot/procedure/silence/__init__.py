@@ -1,0 +1,1 @@
+"""Prove a silence: account for every mail that touches a consultation."""
