@@ -1,8 +1,12 @@
+import gc
+import os
+import shutil
+from pathlib import Path
+
 import pytest
 from hypothesis import HealthCheck, settings
 
-from bot.letters.annex import maps
-from bot.letters.rendering import pdf
+from tests import shortcuts
 from tests.desks import Office
 from tests.servers import Postgres
 
@@ -16,27 +20,46 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-
-def remembering(function):
-    results = {}
-
-    def remembered(*arguments):
-        key = repr(arguments)
-        if key not in results:
-            results[key] = function(*arguments)
-        return results[key]
-
-    return remembered
+MEMORY = Path("/dev/shm")
+ROOM_NEEDED = 2 * 2**30
+OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
-_PRINT, _DRAW = remembering(pdf.to_pdf), remembering(maps.map_png)
+def pytest_addoption(parser):
+    parser.addoption("--no-shortcuts", action="store_true", help="see tests/shortcuts.py")
+
+
+def pytest_configure():
+    """Set up the workers, and the processes that tests spawn, to waste no time."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    if os.access(MEMORY, os.W_OK) and shutil.disk_usage(MEMORY).free > ROOM_NEEDED:
+        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(MEMORY))  # where tmp_path goes
+
+
+def pytest_collection_finish():
+    """Spare the garbage collector all that has been imported."""
+    gc.freeze()
+
+
+@pytest.fixture(autouse=True)
+def _shortcuts(request, tmp_path_factory):
+    """Take the shortcuts, with patches that a test's own `monkeypatch.undo()` leaves in place."""
+    with pytest.MonkeyPatch.context() as patch:
+        if not (request.config.option.no_shortcuts or "no_shortcuts" in request.keywords):
+            shortcuts.keep_children_warm(patch)
+            shortcuts.print_mail_only_when_read(patch)
+            shortcuts.share_command_tree(patch)
+            shortcuts.share_compiled_sql(patch)
+            if "office" in request.fixturenames:
+                shortcuts.share_new_database(patch, tmp_path_factory.getbasetemp())
+                shortcuts.share_studies(patch)
+        yield
 
 
 @pytest.fixture
-def office(tmp_path, monkeypatch):
-    """Most stories begin alike, so a page or a map that is the very same is made only once."""
-    monkeypatch.setattr(pdf, "to_pdf", _PRINT)
-    monkeypatch.setattr(maps, "map_png", _DRAW)
+def office(tmp_path):
     return Office(tmp_path / "ribera")
 
 

@@ -27,6 +27,7 @@ from bot.worker.steps import run_once
 from config.processes import in_this_process
 from tests.paths import FORMS
 from tests.samples import sector, workbook
+from tests.shortcuts import printed
 
 COORDBOT = shutil.which("coordbot", path=Path(sys.executable).parent)
 DESK, STAFF = "coordinacion@ribera.example", "espectro@ribera.example"
@@ -142,6 +143,7 @@ class Sent:
 
     @property
     def files(self):
+        """Give the attachments as sent. Pass a PDF through `printed` before opening it."""
         parts = self.message.iter_attachments()
         return {part.get_filename(): part.get_payload(decode=True) for part in parts}
 
@@ -149,7 +151,7 @@ class Sent:
     def pdf_text(self):
         pdf = next(content for name, content in self.files.items() if name.endswith(".pdf"))
         return " ".join(
-            " ".join(p.extract_text() for p in PdfReader(io.BytesIO(pdf)).pages).split()
+            " ".join(p.extract_text() for p in PdfReader(io.BytesIO(printed(pdf))).pages).split()
         )
 
     def button(self, *words):

@@ -42,6 +42,7 @@ class Postgres(LocalServer):
     def start(self):
         # A zone that is not UTC shows up any time that is stored without one.
         options = ["-h", HOST, "-p", str(self.port), "-k", "", "-c", "timezone=Asia/Tokyo"]
+        options += ["-c", "fsync=off"]  # only a crash of the machine would tell
         command = [_programs() / "postgres", "-D", self._data, *options]
         self._process = subprocess.Popen(command, stderr=subprocess.DEVNULL, **self._as)
         deadline = time.monotonic() + START_SECONDS
