@@ -13,3 +13,4 @@ REFERENCE = ROOT.parent / "shared"
 needs_reference_data = pytest.mark.skipif(
     not REFERENCE.is_dir(), reason="needs third-party reference data that the project cannot carry"
 )
+MAIL = FORMS.parent / "mail"

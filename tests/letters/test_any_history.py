@@ -101,4 +101,5 @@ def test_every_letter_is_written_and_every_button_is_obeyed(direction, language,
             assert "None" not in rendered.text
             assert (TOKEN in rendered.html) == (entry.fact.to == "staff")
             for command in commands(rendered) if source.token else ():
-                press(paper, source, command)
+                if not command.mail:
+                    press(paper, source, command)

@@ -25,11 +25,17 @@ FOREIGN = {
 }
 
 
-def assert_is_finished(rendered, language):
+def assert_is_finished(rendered, language, *, shows_a_draft=False):
     assert (rendered.language, rendered.faults) == (language, ())
     for text in (rendered.subject, rendered.text):
         assert not re.search(r"\bNone\b|\{\{|\{%|&\w+;|\w\.\.|\w [.,](?!\d)", text)
-        assert not re.search(FOREIGN[language], text)
+        # A draft is shown as it would leave, in its reader's language.
+        own_words = (
+            re.sub(r"(?s)\n(Borrador|Minuta): .*?\n- Confirmar", "", text)
+            if shows_a_draft
+            else text
+        )
+        assert not re.search(FOREIGN[language], own_words)
 
 
 def test_the_specimens_cover_every_kind_and_topic():
@@ -43,7 +49,7 @@ def test_the_specimens_cover_every_kind_and_topic():
 def test_a_letter_of_a_case_is_written_whole(name, language):
     source = replace(SOURCES[name], load=stored)
     rendered = write_letter(OFFICE, source, language)
-    assert_is_finished(rendered, language)
+    assert_is_finished(rendered, language, shows_a_draft=name == "staff-confirmation:draft")
     assert source.case.ref in rendered.subject
     if source.number:
         first_page = pdf_of(rendered).pages[0].extract_text()

@@ -237,7 +237,7 @@ def test_long_lists_end_in_the_workbook_and_the_body_stays_under_gmail_s_limit()
         undelivered=usual.undelivered * 30,
     )
     mail = write_digest(office(), crowd)
-    assert "Y 20 más, en la planilla adjunta." in mail.text
+    assert "Y 25 más, en la planilla adjunta." in mail.text
     assert len(mail.html.encode()) < 102_000
     assert [len(rows) for rows in sheets(mail).values()] == [120, 30, 30]
 

@@ -77,8 +77,8 @@ def test_a_flood_of_held_mail_is_one_short_summary_with_the_form_first():
     )
     mail = letters.write_held_mail(OFFICE, [*junk, request], is_reminder=True)
     assert mail.subject == "Recordatorio: 501 correos retenidos (1 posible solicitud)"
-    assert commands(mail)[:2] == [
-        ButtonCommand(verb, "key", mail=900) for verb in ("admit", "discard")
+    assert commands(mail)[:3] == [
+        ButtonCommand(verb, "key", mail=900) for verb in ("admit", "assign", "discard")
     ]
     assert "12 de marzo de 2026" in mail.text
     assert len(mail.html) < 30_000

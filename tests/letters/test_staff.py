@@ -59,7 +59,7 @@ def test_a_picture_comes_with_its_mail_and_cannot_be_agreed_to_unseen():
     assert [(file.name, file.content) for file in mail.enclosures] == [
         ("message.eml", b"From: x\r\n")
     ]
-    assert verbs(mail) == ["oppose", "ask", "dismiss"]
+    assert verbs(mail) == ["accept", "dismiss", "oppose", "ask"]
 
 
 def test_a_question_from_the_second_operator_is_answered_to_that_operator():

@@ -19,6 +19,7 @@ from tests.procedure.paper import stations as many_stations
 
 LANGUAGES = ("en", "es", "pt")
 PARTY = {"party": PAMPA.name}
+QUERIED = facts.QueriedMail(id=3, sender="", subject="", touch="sender", is_theirs=True)
 
 
 def every_fact(paper):
@@ -37,7 +38,12 @@ def every_fact(paper):
         facts.Consulted(operator=PAMPA, version=1, period=Days(days=30, clause="4.4.6")),
         facts.Consulted(operator=PAMPA, version=1, period=None),
         *(facts.Heard(word=word, **PARTY) for word in Word),
-        *(facts.ReplyHeld(doubt=doubt, **PARTY) for doubt in Doubt),
+        facts.FormReceived(submission=form(), is_held=True),
+        facts.RequestConfirmed(),
+        *(facts.ReplyHeld(doubt=doubt, mail=QUERIED, **PARTY) for doubt in Doubt),
+        facts.SilenceProved(mails=(), **PARTY),
+        facts.Drafted(verb="oppose", reason="words", version=1),
+        *(facts.DraftSettled(entry=9, is_confirmed=each) for each in (True, False)),
         *(facts.ReplySettled(entry=9, word=word) for word in Word),
         *(fact(**PARTY) for fact in (facts.Returned, facts.Opposed, facts.Reopened)),
         *(facts.Ended(outcome=outcome, last_day=START, **PARTY) for outcome in Outcome),
@@ -96,7 +102,7 @@ def test_every_kind_topic_duty_and_chore_has_words_of_its_own(language):
         deadline = Deadline(duty=duty, last_day=START, clause="4.3.1", entry=5, **PARTY)
         assert is_a_sentence(describe_deadline(deadline, START, language))
     for chore, doubt in product(Chore, Doubt):
-        task = Task(chore=chore, entry=5, doubt=doubt, **PARTY)
+        task = Task(chore=chore, entry=5, doubt=doubt, mail=3, **PARTY)
         assert is_a_sentence(describe_task(task, language))
 
 

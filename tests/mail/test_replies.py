@@ -114,7 +114,7 @@ def test_a_keyword_counts_however_it_is_typed(keyword, lines):
         "no tenemos oposición",
         "De acuerdo con el punto 4.4.6, nos oponemos",
         "DE ACUERDO, si bajan la potencia",
-        "Hola:\nDE ACUERDO",
+        "Hola, estamos\nDE ACUERDO",
     ],
 )
 def test_nothing_is_guessed_from_prose(text):

@@ -10,7 +10,8 @@ from tests.samples import sector
 
 
 def opposes_on(case):
-    return [day for day, sent in case.run_until(80).items() if "opposition:safeguard" in sent]
+    oppositions = {"opposition:safeguard", "opposition:renewed"}
+    return [day for day, sent in case.run_until(80).items() if oppositions.intersection(sent)]
 
 
 def restart(case, day):

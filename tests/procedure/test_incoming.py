@@ -193,11 +193,19 @@ def test_fixed_access_in_1910_1930_is_acknowledged_and_referred():
     assert case.state == "agreed"
 
 
-def test_a_picture_of_a_form_is_still_a_request():
+def test_a_picture_is_guarded_but_the_administration_hears_nothing():
     case = Paper(Direction.INCOMING)
     assert case.receive(picture()) == ["acknowledgement:picture", "staff-decision:picture"]
-    days = case.run_until(28)
-    assert (days[8], days[28]) == (["start-notice"], RESERVATION)
+    assert case.run_until(40)[28] == RESERVATION
+    assert {p.letter.to for p in case.case.postings.values()} == {"operator", "staff"}
+    assert (case.case.outcome, case.chores[0]) == (None, "confirm-request")
+
+
+def test_a_picture_that_staff_call_a_request_is_reported_and_keeps_its_dates():
+    case = Paper(Direction.INCOMING)
+    case.receive(picture())
+    assert case.on(3).order("accept") == ["start-notice"]
+    assert case.run_until(28)[28] == RESERVATION
 
 
 def test_typing_in_a_picture_moves_no_date():

@@ -125,9 +125,9 @@ def test_nothing_lapses_until_the_mailbox_has_been_read_past_the_last_day():
 def test_held_mail_from_their_domain_is_no_silence():
     case = outgoing()
     case.held_mail = {"pampa.example": case.date(4)}
-    assert case.run_until(20) == {11: ["staff-alert:lapse-held"]}
+    assert case.run_until(20) == {11: ["reiteration"], 19: ["staff-alert:lapse-held"]}
     case.held_mail = {}
-    assert case.sweep(20) == ["reiteration"]
+    assert "silence-notice" in case.sweep(20)
 
 
 def test_a_bounced_request_is_never_their_silence():
@@ -151,14 +151,14 @@ def test_a_bounced_reminder_holds_the_tacit_agreement():
     case.hear("acknowledgement")
     case.sweep(25)
     case.happen(LetterBounced(entry=case.letter("reminder").entry))
-    assert case.run_until(40) == {31: ["staff-alert:lapse-held"]}
+    assert case.run_until(40) == {31: ["staff-alert:lapse-held"], 38: ["staff-reminder:lapse-held"]}
 
 
 def test_prose_acknowledges_and_waits_for_staff():
     case = outgoing()
     assert case.on(2).hear("other", "No tenemos oposición.") == ["staff-decision:reply"]
     assert case.due == 32
-    assert case.run_until(40) == {33: ["staff-alert:lapse-held"]}
+    assert case.run_until(40) == {33: ["staff-alert:lapse-held"], 40: ["staff-reminder:lapse-held"]}
     assert case.order("classify", word=Word.AGREEMENT) == CONCLUSION
     assert (case.case.concluded_on, case.case.requester.ending.words) == (case.date(2), "")
 

@@ -13,7 +13,8 @@ def schedule(paper):
 
 def test_a_conflicting_request_has_reminders_the_safeguard_and_its_lapse():
     reminders = {("remind_staff", day) for day in (20, 25, 27)}
-    assert schedule(incoming()) == {*reminders, ("safeguard", 28), ("consent_tacitly", 31)}
+    lapse = {("consent_tacitly", 31), ("explain_hold", 31)}
+    assert schedule(incoming()) == {*reminders, ("safeguard", 28), *lapse}
 
 
 def test_a_deadline_stays_on_the_agenda_while_its_timer_waits_for_staff():

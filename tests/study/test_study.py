@@ -7,7 +7,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot.cli.study_output import read_stations
+from bot.app.views.studies import read_stations
 from bot.study import Ground, Study
 from config.model import UserError
 from propagation import borders
@@ -30,7 +30,8 @@ INLAND_BRAZIL, INLAND_ARGENTINA = away(URUGUAIANA, 140, 9), away(LIBRES, 320, 5)
 
 def test_the_sample_request_conflicts_with_the_sample_register_both_ways():
     request, register = (
-        read_stations([FORMS / name], RULES) for name in ("request-pt.xlsx", "register-es.xlsx")
+        read_stations([(name, (FORMS / name).read_bytes())], RULES)
+        for name in ("request-pt.xlsx", "register-es.xlsx")
     )
     result = studied(request, register, cures=True, draw=True)
     assert result.verdict == "conflict"

@@ -8,7 +8,16 @@ import openpyxl
 import pytest
 
 from bot import mail
-from tests.desks import ADMINISTRATION, CASE, DESK, PAMPA, STAFF, sample, their_form, write_mail
+from tests.desks import (
+    ADMINISTRATION,
+    CASE,
+    DESK,
+    PAMPA,
+    STAFF,
+    sample,
+    their_form,
+    write_mail,
+)
 from tests.mail.samples import zipped
 from tests.paths import REFERENCE, needs_reference_data
 
@@ -153,7 +162,8 @@ def test_a_persons_words_through_a_list_are_not_taken_for_silence(office):
         PAMPA, "Re:", "Vamos nos opor.", answering=office.our_request(), List_Id="<c.pampa.example>"
     )
     assert office.held() == ["automatic"]
-    assert office.on(11).run().to(PAMPA) == []
+    assert office.on(11).run().kinds == ["reiteration"]
+    assert office.on(19).run().to(ADMINISTRATION) == []
 
 
 @pytest.mark.parametrize(

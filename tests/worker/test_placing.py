@@ -99,7 +99,8 @@ def test_held_mail_from_an_operators_new_domain_holds_the_clock(office):
     office.do("case", "resend", CASE)
     summary = office.receive("ana@novo.example", CASE, "OPOSIÇÃO").the("staff-decision")
     assert "OPOSIÇÃO" in summary.text
-    assert "reiteration" not in office.on(11).run().kinds
+    assert "reiteration" in office.on(11).run().kinds
+    assert "silence-notice" not in office.on(19).run().kinds
 
 
 def test_a_colleagues_mail_with_a_key_cannot_become_part_of_the_case(office):

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.desks import CASE, PAMPA, STAFF, their_form
+from tests.desks import CASE, PAMPA, STAFF, their_form, typed_into
 
 
 @pytest.fixture
@@ -18,7 +18,8 @@ def token(decision):
 
 def test_staffs_own_words_go_into_the_letter_and_their_signature_does_not(office, decision):
     subject, body = decision.button("[ask")
-    sent = office.receive(STAFF, subject, f"Quais canais?\n{body}\nGerencia de Espectro, int. 12")
+    text = f"{typed_into(body, 'Quais canais?')}\nGerencia de Espectro, int. 12"
+    sent = office.receive(STAFF, subject, text)
     assert "Quais canais?" in sent.the("information-request").pdf_text
     assert "int. 12" not in sent.the("information-request").pdf_text
 
@@ -119,6 +120,8 @@ destinatario. Si lo recibió por error, elimínelo.
 def test_a_signature_and_its_legal_footer_are_no_conditions(office, decision, words):
     text = f"De acuerdo\n{words}\n{SIGNATURE}\n> {decision.text}"
     sent = office.receive(STAFF, "Re:", text, answering=decision)
+    if words:
+        sent = office.press(sent.the("staff-confirmation"), "[confirm")
     assert sent.the("agreement").header("Words") == (words or None)
     assert (words or "sin texto adicional") in sent.the("staff-alert").text
 
@@ -128,7 +131,7 @@ def test_no_agreement_leaves_while_its_conditions_are_in_doubt(office, decision)
     below_the_rule = office.receive(STAFF, subject, f"{body}Desde que não passe de 20 dBW.")
     odd_signature = f"DE ACUERDO\nSaludos,\nConectando lo que importa\n\n> {decision.text}"
     by_reply = office.receive(STAFF, "Re:", odd_signature, answering=decision)
-    assert below_the_rule.kinds == by_reply.kinds == ["staff-alert"]
+    assert below_the_rule.kinds == by_reply.kinds == ["staff-confirmation"]
     office.receive(STAFF, subject, f"{body}Conectando lo que importa")
     assert office.states() == ["agreed"]
 

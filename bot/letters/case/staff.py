@@ -110,9 +110,8 @@ def unless_decided(context: LetterContext) -> str | None:
         return None
     days = (timer.day for timer in timers_of(case) if timer.kind is TimerKind.SAFEGUARD)
     day = max(next(days, date.min), context.issued_on)
-    return context.renderer.say(
-        f"staff.unless.{_safeguard(context, window.lenient.last_day)}", day=day
-    )
+    what = _safeguard(context, window.lenient.last_day)
+    return context.renderer.say(f"staff.unless.{what}", day=day, case=case)
 
 
 def _safeguard(context: LetterContext, last_day: date) -> str:

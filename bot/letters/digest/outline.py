@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import TypeVar
 
@@ -12,7 +12,7 @@ from bot.letters.digest.rows import Row, Rows
 from bot.letters.digest.selection import TIMELINE_DAYS, Selection
 from bot.letters.rendering.renderer import Renderer
 
-# Gmail cuts off a body of over 102 kB, and nobody reads one. The workbook holds the rest.
+# Nobody reads a longer list. The workbook holds the rest.
 _MOST_ROWS = {"decisions": 10, "upcoming": 12}
 _MOST_ROWS_ELSEWHERE = 5
 
@@ -50,6 +50,12 @@ class Outline:
     health: list[Check]
     is_well: bool
     quiet: tuple[str, ...]  # all that is said in a week with nothing to report
+
+
+def shortened(digest: Outline) -> Outline:
+    """Return the outline with one row less in its longest sections."""
+    most = max(len(section.rows) for section in digest.sections) - 1
+    return replace(digest, sections=[replace(s, rows=s.rows[:most]) for s in digest.sections])
 
 
 def outline(renderer: Renderer, week: Week, selection: Selection) -> Outline:

@@ -24,7 +24,7 @@ GREETING = _any_of(
     """
     saludos? saluda(mos)? cordial(es|mente|s)? atentamente atte? atentos? muchas gracias un una
     abrazos? slds sds buen[oa]?s? dias? tardes? noches hola estimad[oa]s? senores colegas muy
-    les? lo a ustedes usted ud uds todos desde ya sin otro particular y
+    les? l[oa]s? a ustedes usted ud uds todos desde ya sin otro particular y
     atenciosamente obrigad[oa]s? muito abracos? abs saudacoes cumprimentos grat[oa] um bom boa
     noite ola prezad[oa]s? senhores respeitosamente e best kind regards thanks thank you sincerely
     """

@@ -58,6 +58,12 @@ class Received:
         return self.work.desk.settings.desk.address in self.mail.to
 
     @property
+    def is_only_copied(self) -> bool:
+        """Whether the desk is in Cc alone. Mail to an alias of the desk names it nowhere."""
+        address = self.work.desk.settings.desk.address
+        return address in self.mail.recipients and not self.is_for_the_desk
+
+    @property
     def keyword(self) -> KeywordReply | None:
         return self.mail.keyword
 

@@ -24,7 +24,7 @@ def form_from_staff(received: Received) -> None:
         if not requester:
             received.hold(Hold.UNKNOWN_OPERATOR)
             return
-    elif not (received.is_for_the_desk or received.row.is_admitted):
+    elif received.is_only_copied and not received.row.is_admitted:
         received.hold(Hold.COPIED)
         return
     named = case if case and case.is_incoming == (requester is not None) else None
