@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from bot.app.views.studies import read_stations
+from bot.cli.common import read_files
 from bot.study import Ground, Study
 from config.model import UserError
 from propagation import borders
@@ -30,7 +31,7 @@ INLAND_BRAZIL, INLAND_ARGENTINA = away(URUGUAIANA, 140, 9), away(LIBRES, 320, 5)
 
 def test_the_sample_request_conflicts_with_the_sample_register_both_ways():
     request, register = (
-        read_stations([(name, (FORMS / name).read_bytes())], RULES)
+        read_stations(read_files([FORMS / name]), RULES)
         for name in ("request-pt.xlsx", "register-es.xlsx")
     )
     result = studied(request, register, cures=True, draw=True)
