@@ -1,14 +1,17 @@
+"""Set up the test run.
+
+Fixtures import what they need when they run, so that the process which only hands out the tests
+starts its workers without loading the desk.
+"""
+
 import gc
 import os
 import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
-
-from tests import shortcuts
-from tests.desks import Office
-from tests.servers import Postgres
 
 # Property tests are seeded, and never fail for being run on a busy machine.
 settings.register_profile(
@@ -35,7 +38,7 @@ def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if os.access(MEMORY, os.W_OK) and shutil.disk_usage(MEMORY).free > ROOM_NEEDED:
-        os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(MEMORY))  # where tmp_path goes
+        tempfile.tempdir = os.environ.setdefault("TMPDIR", str(MEMORY))
 
 
 def pytest_collection_finish():
@@ -46,6 +49,8 @@ def pytest_collection_finish():
 @pytest.fixture(autouse=True)
 def _shortcuts(request, tmp_path_factory):
     """Take the shortcuts, with patches that a test's own `monkeypatch.undo()` leaves in place."""
+    from tests import shortcuts
+
     with pytest.MonkeyPatch.context() as patch:
         if not (request.config.option.no_shortcuts or "no_shortcuts" in request.keywords):
             shortcuts.keep_children_warm(patch)
@@ -60,11 +65,15 @@ def _shortcuts(request, tmp_path_factory):
 
 @pytest.fixture
 def office(tmp_path):
+    from tests.desks import Office
+
     return Office(tmp_path / "ribera")
 
 
 @pytest.fixture(scope="session")
 def postgres():
+    from tests.servers import Postgres
+
     with Postgres() as server:
         yield server
 

@@ -36,6 +36,7 @@ _URUGUAIANA = Sector.model_validate(
     }
 )
 _SYMBOLS = {name: field.alias for name, field in Sector.model_fields.items()}
+_workbooks: dict[str, bytes] = {}
 
 
 def sector(**changes) -> Sector:
@@ -45,4 +46,8 @@ def sector(**changes) -> Sector:
 
 
 def workbook(sectors: Sequence[Sector]) -> bytes:
-    return forms.write_form(sectors, "es")
+    """Write the sectors as a form. The same sectors give the very same file."""
+    key = repr(sectors)
+    if key not in _workbooks:
+        _workbooks[key] = forms.write_form(sectors, "es")
+    return _workbooks[key]

@@ -3,27 +3,53 @@
 The steps are the moments just before and just after each commit and each sending.
 """
 
+import gc
 import os
 import signal
 import sys
 import tempfile
 import traceback
 from contextlib import contextmanager
+from importlib import import_module
+from itertools import permutations
 from pathlib import Path
 
-import weasyprint  # noqa: F401 - loaded once, and not by each victim
 from sqlalchemy import text
+from sqlalchemy.orm import configure_mappers
 
 from bot.app.desk import open_desk
 from bot.mail.transport.smtp import SmtpSender
 from bot.store.database import Database
-from bot.study import interference, screening  # noqa: F401
 from bot.worker.attempts import Attempts
 from bot.worker.steps import run_once
+from config.countries import Country
 from config.processes import in_this_process
+from config.rulebook import default_rulebook
+from propagation import borders
 
 PROGRESS = """SELECT (SELECT count(*) FROM mail), (SELECT count(*) FROM entry),
                      (SELECT count(raw) FROM letter)"""
+LIBRARIES = (
+    "bot.letters.annex.maps",
+    "bot.letters.rendering.pdf",
+    "bot.study.interference",
+    "bot.study.screening",
+    "psycopg",
+    "sqlalchemy.dialects.postgresql",
+    "sqlalchemy.dialects.sqlite",
+)
+
+
+def preload():
+    """Load code and shipped data once, and not in each victim. The desk is not touched."""
+    for name in LIBRARIES:
+        import_module(name)
+    configure_mappers()
+    default_rulebook()
+    for country, neighbour in permutations(Country, 2):
+        borders.territory(country.iso)
+        borders.bank(country.iso, neighbour.iso)
+        borders.border(frozenset((country.iso, neighbour.iso)))
 
 
 def live_until_a_new_step(graves: Path):
@@ -69,6 +95,8 @@ def live_until_a_new_step(graves: Path):
 
 
 def main():
+    gc.disable()  # every victim is short-lived
+    preload()
     with tempfile.NamedTemporaryFile() as graves:
         while True:
             if not (victim := os.fork()):

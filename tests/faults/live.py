@@ -5,11 +5,15 @@ import signal
 import time
 from collections import defaultdict
 from contextlib import contextmanager
+from functools import lru_cache
 
 from tests.desks import PAMPA, Batch, Sent, their_form, write_mail
 from tests.servers import toml_table
 
 PATIENCE_SECONDS = 90
+COMMAND_PAUSE = 0.25  # seconds; asking more often takes the processor from the desk
+
+_read = lru_cache(maxsize=256)(Sent)  # a test that waits looks at the same mails again and again
 
 
 def connect(office, imap, smtp):
@@ -34,14 +38,14 @@ def request(number=0) -> bytes:
 
 
 def delivered(smtp) -> Batch:
-    return Batch(Sent(mail.raw) for mail in list(smtp.received))
+    return Batch(_read(mail.raw) for mail in list(smtp.received))
 
 
-def until(condition, seconds=PATIENCE_SECONDS):
+def until(condition, seconds=PATIENCE_SECONDS, pause=0.05):
     give_up = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < give_up, "it did not happen"
-        time.sleep(0.05)
+        time.sleep(pause)
     return result
 
 
@@ -50,8 +54,8 @@ def until_sent(smtp, kind, count=1):
 
 
 def until_done(office, requests, seconds=PATIENCE_SECONDS):
-    until(lambda: office.states() == ["awaiting-decision"] * requests, seconds)
-    until(lambda: not office.json("outbox", "list"), seconds)
+    until(lambda: office.states() == ["awaiting-decision"] * requests, seconds, COMMAND_PAUSE)
+    until(lambda: not office.json("outbox", "list"), seconds, COMMAND_PAUSE)
 
 
 @contextmanager

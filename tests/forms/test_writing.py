@@ -48,7 +48,7 @@ def test_every_field_has_a_hint_that_excel_can_show(language):
 
 
 @pytest.fixture
-def resave(tmp_path):
+def resave(tmp_path, tmp_path_factory):
     if not shutil.which("soffice"):
         pytest.skip("LibreOffice is not installed")
 
@@ -56,7 +56,8 @@ def resave(tmp_path):
         paths = [tmp_path / f"{index}.xlsx" for index in range(len(files))]
         for path, data in zip(paths, files, strict=True):
             path.write_bytes(data)
-        profile, out = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", tmp_path / kind
+        shared = tmp_path_factory.getbasetemp() / "libreoffice"  # a new profile takes seconds
+        profile, out = f"-env:UserInstallation={shared.as_uri()}", tmp_path / kind
         command = ["soffice", profile, "--headless", "--convert-to", kind, "--outdir", out, *paths]
         subprocess.run(command, check=True, capture_output=True)
         return [(out / f"{path.stem}.{kind}").read_bytes() for path in paths]
