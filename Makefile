@@ -2,16 +2,22 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test wheel
+.PHONY: demo test lint pytest wheel
 
 demo: .venv/installed
 	$(BIN)/coordbot demo
 
+# Side by side, since the tests leave a processor idle while they wait for servers.
 test: .venv/installed-dev
+	$(MAKE) --no-print-directory --jobs 2 lint pytest
+
+lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+pytest: .venv/installed-dev
 	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 wheel: .venv/installed
