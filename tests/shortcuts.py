@@ -1,7 +1,8 @@
-"""Everything that the tests share or put off to save time. What is not named here is real.
+"""Share or put off work, to save the tests time.
 
-`conftest.py` takes these shortcuts in the test process. They never reach a process that a test
-spawns. A test marked `no_shortcuts` goes without them, and `pytest --no-shortcuts` runs all so.
+`conftest.py` takes these shortcuts in the test process. A test marked `no_shortcuts` goes without
+them, and `pytest --no-shortcuts` runs all so. They never reach a process that a test spawns: that
+is wholly real, unless the test asks for the light desk of `faults/light.py`.
 """
 
 import base64

@@ -26,14 +26,16 @@ from config.countries import Country
 from config.processes import in_this_process
 from config.rulebook import default_rulebook
 from propagation import borders
+from tests.faults.light import lighten
 
 PROGRESS = """SELECT (SELECT count(*) FROM mail), (SELECT count(*) FROM entry),
                      (SELECT count(raw) FROM letter)"""
 LIBRARIES = (
-    "bot.letters.annex.maps",
-    "bot.letters.rendering.pdf",
+    "alembic.command",
     "bot.study.interference",
     "bot.study.screening",
+    "forms.checks.verdict",
+    "forms.writing.tables",
     "psycopg",
     "sqlalchemy.dialects.postgresql",
     "sqlalchemy.dialects.sqlite",
@@ -96,6 +98,7 @@ def live_until_a_new_step(graves: Path):
 
 def main():
     gc.disable()  # every victim is short-lived
+    lighten()
     preload()
     with tempfile.NamedTemporaryFile() as graves:
         while True:

@@ -9,6 +9,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from tests.desks import PAMPA, STAFF, sample, write_mail
+from tests.faults.light import light
 from tests.faults.live import (
     assert_whole,
     connect,
@@ -22,11 +23,6 @@ from tests.faults.live import (
 from tests.paths import FORMS, ROOT
 from tests.servers import Dovecot, Postgres, SmtpServer, TokenServer, toml_table
 from tests.servers.local import PASSWORD
-
-
-def patched(code):
-    """The command, after a few lines that stage a fault."""
-    return (sys.executable, "-c", f"{code}\nimport bot.cli\nbot.cli.main()")
 
 
 def test_the_main_job_over_tls_with_the_mailbox_cut_during_idle(office):
@@ -85,7 +81,7 @@ def test_kill_9_at_each_step_loses_and_doubles_nothing(any_office, imap, smtp):
 def test_a_mail_that_kills_the_parser_is_set_aside(office, imap, smtp):
     connect(office, imap, smtp)
     imap.deliver(bytes(write_mail(PAMPA, "Veneno")), request())
-    fatal = patched(
+    fatal = light(
         "import os, bot.mail as m; parse = m.parse\n"
         "m.parse = lambda r, **k: os.kill(os.getpid(), 9) if b'Veneno' in r else parse(r, **k)"
     )
@@ -111,7 +107,10 @@ def test_while_no_file_can_grow_nothing_is_lost(office, imap, smtp):
 def test_two_workers_on_postgresql_outlive_the_database_and_each_other(office, imap, smtp):
     with Postgres() as postgres:
         connect(office, imap, smtp).configure(f'[database]\nurl = "{postgres.new_database()}"')
-        with running(office) as first, running(office, says="standing by"):
+        with (
+            running(office, program=light()) as first,
+            running(office, says="standing by", program=light()),
+        ):
             imap.deliver(request(0))
             until_sent(smtp, "acknowledgement")
             first.kill()
@@ -128,7 +127,7 @@ def test_two_workers_on_postgresql_outlive_the_database_and_each_other(office, i
 
 def test_on_sqlite_a_second_worker_waits_and_a_backup_works_meanwhile(office, imap, smtp, tmp_path):
     connect(office, imap, smtp)
-    with running(office), running(office, says="standing by"):
+    with running(office, program=light()), running(office, says="standing by", program=light()):
         imap.deliver(request())
         until_sent(smtp, "acknowledgement")
         office.do("backup", tmp_path / "desk.zip")
@@ -142,11 +141,12 @@ def test_on_sqlite_a_second_worker_waits_and_a_backup_works_meanwhile(office, im
 
 def test_a_clock_that_jumps_a_year_concedes_nothing(office, imap, smtp):
     jumped = office.folder / "jumped"
-    jumpy = patched(
+    jumpy = light(
         "import datetime as d, os, bot.app.clock as c\n"
         f"ahead = lambda: d.timedelta(365 * os.path.exists({str(jumped)!r}))\n"
         "wall = lambda: d.datetime.now(d.UTC) + ahead()\n"
-        "c.SteadyClock.__init__.__defaults__ = (wall, c._seconds_elapsed)"
+        "c.SteadyClock.__init__.__defaults__ = (wall, c._seconds_elapsed)\n"
+        "import bot.worker.daemon as w; w.SWEEP_SECONDS = 1"
     )
     connect(office, imap, smtp)
     imap.deliver(request())
