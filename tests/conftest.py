@@ -32,13 +32,23 @@ def pytest_addoption(parser):
     parser.addoption("--no-shortcuts", action="store_true", help="see tests/shortcuts.py")
 
 
-def pytest_configure():
+def pytest_configure(config):
     """Set up the workers, and the processes that tests spawn, to waste no time."""
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    if os.access(MEMORY, os.W_OK) and shutil.disk_usage(MEMORY).free > ROOM_NEEDED:
-        tempfile.tempdir = os.environ.setdefault("TMPDIR", str(MEMORY))
+    has_room = os.access(MEMORY, os.W_OK) and shutil.disk_usage(MEMORY).free > ROOM_NEEDED
+    if has_room and "TMPDIR" not in os.environ:
+        keep_temporary_files_in_memory(config)
+
+
+def keep_temporary_files_in_memory(config):
+    """Remove them when the run ends, but for the `tmp_path` of a test that failed."""
+    os.environ.setdefault("PYTEST_DEBUG_TEMPROOT", str(MEMORY))
+    scratch = tempfile.mkdtemp(prefix="coordbot-", dir=MEMORY)
+    Path(scratch).chmod(0o755)  # the servers run as other users
+    tempfile.tempdir = os.environ["TMPDIR"] = scratch
+    config.add_cleanup(lambda: shutil.rmtree(scratch, ignore_errors=True))
 
 
 def pytest_collection_finish():
