@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from bot.letters.rendering.pdf import to_pdf
-from tests.desks import ADMINISTRATION, PAMPA, STAFF, our_form
+from tests.desks import ADMINISTRATION, CASE, PAMPA, STAFF, our_form
 from tests.paths import MAIL
 
 OPPOSITION = "Prezados,\n\nApresentamos oposição: o setor 1 interfere em nossa estação."
@@ -42,6 +42,11 @@ def stored_mail(name, answering=None):
 
 def told_the_administration(office):
     return [mail.kind for mail in office.sent.to(ADMINISTRATION)]
+
+
+def reminders_in(sent):
+    """Pick the reminders about the first case, as against those of the list of held mail."""
+    return [m for m in sent if m.kind == "staff-reminder" and CASE in m.message["Subject"]]
 
 
 def state_of(office, ref):

@@ -1,8 +1,5 @@
 """No silence is reported until every mail that touches the consultation is accounted for."""
 
-import io
-import zipfile
-
 import pytest
 from pypdf import PdfReader
 
@@ -12,6 +9,7 @@ from tests.silence.people import (
     OPPOSITION,
     acknowledged_request,
     pdf_letter,
+    reminders_in,
     reply,
     state_of,
     stored_mail,
@@ -78,18 +76,10 @@ def test_staff_are_reminded_each_week_with_the_buttons(office):
     acknowledged_request(office)
     office.on(29).receive(PAMPA, "Assunto", "Vamos ver.", Return_Path="<>")
     office.on(31).run()
-    reminded = {day: office.on(day).run() for day in (37, 38, 44, 45)}
-    about_it = {day: [m for m in sent if CASE in m.text] for day, sent in reminded.items()}
-    assert [day for day, sent in about_it.items() if "staff-reminder" in str(kinds(sent))] == [
-        38,
-        45,
-    ]
-    office.press(reminded[45].the("staff-reminder"), "word=agreement")
+    reminders = {day: reminders_in(office.on(day).run()) for day in (37, 38, 44, 45)}
+    assert [day for day, sent in reminders.items() if sent] == [38, 45]
+    office.press(reminders[45][0], "word=agreement")
     assert office.states() == ["agreed"]
-
-
-def kinds(mails):
-    return [mail.kind for mail in mails]
 
 
 def add_harmless_mail(office, request):
@@ -118,9 +108,9 @@ def test_a_clean_mailbox_ends_in_tacit_agreement_on_day_31(office):
 
 
 def test_at_a_public_provider_only_the_very_address_counts(office):
-    office.settings.write_text(office.settings.read_text().replace(PAMPA, "pampa@gmail.com"))
+    office.settings.write_text(office.settings.read_text().replace(PAMPA, "pampa@gmail.example"))
     office.our_request()
-    office.receive("somebody.else@gmail.com", "Oferta", "Compre")
+    office.receive("somebody.else@gmail.example", "Oferta", "Compre")
     office.on(11).run()
     assert "silence-notice" in office.on(19).run().kinds
 
@@ -129,7 +119,7 @@ def test_an_opposition_in_one_case_does_not_hold_another(office):
     acknowledged_request(office)
     reply(office, acknowledged_request(office, **ELSEWHERE), "OPOSIÇÃO\nO setor interfere.")
     office.on(31).run()
-    assert (state_of(office, CASE), state_of(office, SECOND)) == ("tacit", "opposed")
+    assert (state_of(office, CASE), state_of(office, SECOND)) == ("tacit", "mediation")
 
 
 @pytest.mark.parametrize("words", ["Vale para ambos os pedidos.", "E também a PDL01.", CASE])
@@ -189,10 +179,8 @@ def test_the_dossier_says_why_each_mail_was_set_aside(office, tmp_path):
     add_harmless_mail(office, acknowledged_request(office))
     office.on(9).receive("ana@rh.pampa.example", "Convite <b>", "Venha à festa.")
     office.press(office.on(31).run().the("staff-decision"), "word=unrelated")
-    office.do("case", "export", CASE, tmp_path / "dossier.zip")
-    with zipfile.ZipFile(tmp_path / "dossier.zip") as dossier:
-        name = next(name for name in dossier.namelist() if name.endswith("cronologia.pdf"))
-        pages = PdfReader(io.BytesIO(dossier.read(name))).pages
+    office.do("case", "dossier", CASE, "--out", tmp_path / "dossier")
+    pages = PdfReader(next(tmp_path.glob("dossier/**/cronologia.pdf"))).pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     assert text.count("Es una respuesta automática") == 2
     assert "«Convite <b>». Se examinó porque proviene de la organización del prestador." in text

@@ -8,6 +8,7 @@ from tests.silence.people import (
     OPPOSITION,
     acknowledged_request,
     pdf_letter,
+    reminders_in,
     state_of,
     stored_mail,
     told_the_administration,
@@ -32,7 +33,7 @@ def test_a_held_request_is_studied_and_opposed_at_the_listed_address(office, sen
     office.configure(sender_check="dmarc", authserv_id="mx.ribera.example")
     sent = office.receive(sender, "Pedido", files=[their_form()], Reply_To="x@elsewhere.example")
     assert "Estudio con conflictos" in sent.the("staff-decision").text
-    assert days_of(office, "staff-reminder", (19, 20, 25, 27)) == [20, 25, 27]
+    assert [day for day in (19, 20, 25, 27) if reminders_in(office.on(day).run())] == [20, 25, 27]
     assert office.on(28).run().the("opposition").to == PAMPA
     office.on(60).run()
     assert {mail.to for mail in office.sent} == {PAMPA, "espectro@ribera.example"}

@@ -44,6 +44,8 @@ def state_entry(entry: Entry, case: Case, language: str) -> str:
 
 def words_of(entry: Entry) -> str:
     """The free text of an entry: a person's words, a mail server's reason, or a study's error."""
+    if isinstance(entry.fact, facts.Drafted):  # its reason is one of ours
+        return entry.fact.words
     texts = (getattr(entry.fact, field, "") for field in ("words", "reason", "error"))
     return next(filter(None, texts), "")
 

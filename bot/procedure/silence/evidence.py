@@ -8,7 +8,8 @@ from datetime import date
 from bot.procedure.terms import Word
 from config.model import Frozen
 
-_LETTERS_OR_DIGITS = re.compile(r"[a-z]+|0*([0-9]+)")
+# Five digits keep their zeros, or letter RIB/2026/00002 would name case RIB-2026-0002.
+_LETTERS_OR_DIGITS = re.compile(r"[a-z]+|[0-9]{5,}|0*([0-9]+)")
 
 
 def searchable(text: str) -> str:
