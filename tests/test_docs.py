@@ -86,7 +86,7 @@ def test_every_setting_is_described_and_every_example_is_valid():
 
 
 def test_each_clause_of_section_4_is_mapped_to_tests_that_exist():
-    page = read("procedure.md")
+    page = read("clauses.md")
     counts = {"4.1": 4, "4.2": 1, "4.3": 3, "4.4": 14, "4.5": 2, "4.6": 1, "4.7": 3}
     for section, count in counts.items():
         assert all(re.search(rf"(?m)^\| {section}\.{n}\b", page) for n in range(1, count + 1))
