@@ -1,13 +1,16 @@
 """A mail as the desk sees it once it is parsed."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 from functools import cached_property
 
 from bot.mail.limits import Excess
 from bot.mail.replies.keywords import KeywordReply, read_keyword
+from bot.mail.replies.signatures import is_only_courtesy
+
+_TALLEST_LOGO = 250  # pixels
 
 
 class MailKind(StrEnum):
@@ -28,6 +31,12 @@ class Attachment:
     decoration: bool = False  # a signature's logo or the like, not a document
     locked: bool = False  # a zip or an encrypted mail that needs a password or a key
     content_id: str | None = None  # when composing: shown in the HTML as cid:<content_id>
+
+    @property
+    def may_be_a_screenshot(self) -> bool:
+        """Whether it is a PNG that is taller than a logo, however few bytes it has."""
+        height = int.from_bytes(self.content[20:24])
+        return self.content[12:16] == b"IHDR" and height > _TALLEST_LOGO
 
 
 @dataclass(frozen=True)
@@ -78,6 +87,7 @@ class Mail:
     # Sender, Reply-To, a list's original sender, and a malformed From. Anyone can write them.
     other_senders: tuple[str, ...] = ()
     enclosed_text: str = field(default="", repr=False)  # of attached mails, with their subjects
+    added_text: str = ""  # typed into a quotation of ours or around our subject; intake finds it
     is_forward: bool = False
     is_surely_automatic: bool = False  # an out-of-office note or a receipt, files apart
 
@@ -91,7 +101,12 @@ class Mail:
 
     @cached_property
     def keyword(self) -> KeywordReply | None:
-        return read_keyword(self.text, self.subject, self.signer)
+        found = read_keyword(self.text, self.subject, self.signer)
+        return replace(found, says_more=True) if found and self.has_additions else found
+
+    @property
+    def has_additions(self) -> bool:
+        return not is_only_courtesy(self.added_text, self.signer)
 
     @property
     def documents(self) -> tuple[Attachment, ...]:

@@ -63,6 +63,7 @@ ASK_TO_DECIDE = (
     Topic.DECIDE,
     Topic.RIGHTS_RESERVED,
     Topic.LAPSE_HELD,
+    Topic.UNPLACED_MAIL,
 )
 # What a trial order has in place of what staff would give.
 _SOME_WORDS = "…"
@@ -174,8 +175,8 @@ def _classifications(case: Summary, task: Task) -> Iterator[Order]:
     if task.doubt is Doubt.OPPOSITION_STANDS:
         words = OF_A_STANDING_OPPOSITION
     elif task.doubt is Doubt.UNPLACED_MAIL:
-        fitting = (word for word in (*_OF_AN_UNPLACED_MAIL, Word.WITHDRAWAL) if word in words)
-        words = (*fitting, Word.UNRELATED)
+        fitting = (word for word in (Word.AGREEMENT, Word.WITHDRAWAL, Word.OTHER) if word in words)
+        words = (*[Word.OPPOSITION] * (not is_over), *fitting, Word.UNRELATED)
     if task.doubt is Doubt.CONDITIONS and Word.AGREEMENT in words:
         yield Order(Verb.CLASSIFY, entry=task.entry, word=Word.AGREEMENT, no_conditions=True)
     yield from (Order(Verb.CLASSIFY, entry=task.entry, word=word) for word in words)

@@ -72,7 +72,7 @@ class Touch(StrEnum):
     STATION = "station"
     SENDER = "sender"
     QUOTATION = "quotation"  # what it quotes or forwards names the case or a station
-    OBJECTION = "objection"  # it objects to something, and names the operator or the town
+    MENTION = "mention"  # it names the operator, or objects to something and names the town
     UNREADABLE = "unreadable"
 
 

@@ -183,7 +183,10 @@ def test_the_dossier_says_why_each_mail_was_set_aside(office, tmp_path):
     pages = PdfReader(next(tmp_path.glob("dossier/**/cronologia.pdf"))).pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())
     assert text.count("Es una respuesta automática") == 2
-    assert "«Convite <b>». Se examinó porque proviene de la organización del prestador." in text
+    assert (
+        "«Convite <b>». Se examinó porque lleva una dirección de la organización del prestador."
+        in text
+    )
     assert "El personal lo revisó" in text
     assert "loja.example" not in text
 

@@ -16,7 +16,7 @@ from bot.procedure.actions import (
     orders_for_task,
 )
 from bot.procedure.agenda import Chore, Task
-from bot.procedure.terms import Doubt, Word
+from bot.procedure.terms import Direction, Doubt, Word
 
 _NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
 
@@ -109,6 +109,8 @@ def _classify(renderer: Renderer, case: Summary, task: Task, order: Order, token
         name = f"standing-{word}"
     elif task.doubt is Doubt.UNPLACED_MAIL and word is Word.OTHER:
         name = "something-else"
+    elif word is Word.OPPOSITION and case.direction is Direction.INCOMING:
+        name = "our-opposition"
     line = f"coordbot case classify {case.ref} {word} --entry {task.entry}"
     line += " --no-conditions" * is_bare
     return _button(renderer, command, case.ref, renderer.say(f"buttons.classify.as.{name}"), line)

@@ -73,13 +73,16 @@ GENERATED: Signs = {
 }
 
 
-# What an out-of-office note or a system's receipt says of itself.
+# What a ticket system's receipt says. Its other mail has the same headers, and a person's words.
+TICKET_OPENED = re.compile(
+    r"(chamado|ticket|protocolo)[^.]{0,40}(a?b[ie]+rt|criad|cread|registrad|gerad|generad|created)"
+)
+# What an out-of-office note or a receipt says of itself.
 AUTOMATIC_WORDING = re.compile(
     r"\b(ferias|vacaciones|vacation|holiday|ausente|ausencia|de licen[cz]i?a|on leave"
     r"|(fora d[oa]|fuera de( la)?|out of( the)?) (escritorio|empresa|oficina|office)"
     r"|(resposta|respuesta|mensa(gem|je)|e-?mail|correo|reply|response|message)[^.]{0,30}automatic"
     r"|automatic (reply|response|message)|(nao|no) respond[ae]|do not reply"
-    r"|(chamado|ticket|protocolo)[^.]{0,40}(a?b[ie]+rt|criad|cread|registrad|gerad|generad|created)"
     r"|(foi|fue|was) (lid[ao]|leid[ao]|read|entregue|entregado|delivered))"
 )
 MAX_AUTOMATIC_LENGTH = 1500  # characters
@@ -89,19 +92,24 @@ def is_surely_automatic(headers: Headers, text: str) -> bool:
     """Say whether a mail is an out-of-office note or a receipt beyond doubt.
 
     No header is enough, since relays put any of them on a person's words. It takes two of: a
-    header, the subject, and the wording. And it must say nothing of the matter itself.
+    header, the subject, and the wording. A list's or a system's header counts only with the subject
+    or the wording of a receipt. And it must say nothing of the matter itself.
     """
     text = without_legal_footer(text)
-    if objects(text) or speaks_of_harm(text) or reads_like_a_condition(text):
+    if objects(text) or speaks_of_harm(text) or len(text) > MAX_AUTOMATIC_LENGTH:
         return False
-    tables = (RECEIPT, AUTO_REPLY, MASS_MAIL, GENERATED)
-    signs = [{name: pattern} for table in tables for name, pattern in table.items()]
+    signs = [{name: pattern} for table in (RECEIPT, AUTO_REPLY) for name, pattern in table.items()]
     shown = {name for sign in signs if _shows(headers, sign) for name in sign}
+    has_subject, has_header = "Subject" in shown, bool(shown - {"Subject"})
+    is_from_a_system = has_header or _shows(headers, MASS_MAIL) or _shows(headers, GENERATED)
     is_empty = not text and not subject_objects(headers.text("Subject"))
     is_declared = _shows(headers, DECLARED_AUTOMATIC)
     is_worded = bool(AUTOMATIC_WORDING.search(folded(text))) or (is_empty and is_declared)
-    agreeing = bool(shown - {"Subject"}) + ("Subject" in shown) + is_worded
-    return agreeing >= 2 and len(text) <= MAX_AUTOMATIC_LENGTH
+    if has_subject and is_declared and is_worded:  # a "sector" in it is a department
+        return True
+    is_receipt = has_subject or bool(TICKET_OPENED.search(folded(text)))
+    agree = (is_from_a_system and is_receipt) or (is_worded and bool(shown))
+    return agree and not reads_like_a_condition(text)
 
 
 def is_delivery_notice(headers: Headers) -> bool:

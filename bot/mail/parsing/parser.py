@@ -59,6 +59,15 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
     return replace(mail, kind=kind, is_surely_automatic=is_automatic)
 
 
+def renditions(raw: bytes) -> tuple[str, list[str]]:
+    """Return the subject of one of our own mails, and the text of each of its bodies."""
+    parts = [Part.read(raw)]
+    for part in parts:
+        parts += part.children() if part.is_multipart else ()
+    bodies = (p for p in parts if p.kind in ("text/plain", "text/html") and not p.file_name)
+    return parts[0].headers.text("Subject"), [body.text() for body in bodies]
+
+
 def glance(raw: bytes) -> tuple[str, str]:
     """The sender and subject alone, of a mail that is not safe to parse."""
     headers = Headers(split_head(raw.lstrip(b"\r\n"))[0])

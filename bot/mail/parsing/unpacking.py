@@ -1,5 +1,6 @@
 """Walk a mail for its text and for every file in it, however it is wrapped."""
 
+import re
 from dataclasses import replace
 
 from bot.mail.limits import (
@@ -53,7 +54,7 @@ class Contents:
             for child in part.children()
         ]
         texts = [text for text in texts if text.strip()]
-        is_choice = part.kind == "multipart/alternative"
+        is_choice = part.kind == "multipart/alternative" and not _differ(texts)
         return "\n".join(texts[:1] if is_choice else texts)[:MAX_TEXT_LENGTH]
 
     def _read_text(self, part: Part) -> str:
@@ -101,6 +102,12 @@ def _deeper(depth: int) -> int:
     if depth >= MAX_NESTING:
         raise PastLimit(Excess.NESTING)
     return depth + 1
+
+
+def _differ(alternatives: list[str]) -> bool:
+    """Say whether the first alternative is a stub, which lacks most words of the last."""
+    words = [set(re.findall(r"[^\W\d_]+", text.casefold())) for text in alternatives]
+    return len(words) > 1 and len(words[0] & words[-1]) * 2 < len(words[-1])
 
 
 def _is_text(part: Part) -> bool:

@@ -23,6 +23,7 @@ class Keyword(StrEnum):
 SPELLINGS = {
     Keyword.ACKNOWLEDGE: (
         *("acuse", "acuse de recibo", "acuso recibo", "acusamos recibo", "recibido", "recibida"),
+        "received",
         *("recebido", "recebida", "acusamos o recebimento", "confirmamos o recebimento"),
     ),
     Keyword.AGREE: ("acuerdo", "de acuerdo", "acordo", "de acordo"),
@@ -37,12 +38,12 @@ ALSO_AS_SUBJECT = (Keyword.HELP, Keyword.STATUS, Keyword.VERIFY)
 # Not the question mark. Asterisks are how bold type reaches plain text.
 NO_PUNCTUATION = str.maketrans(dict.fromkeys(".,;:!¡*_\"'«»“”-–—", " "))
 OPENING = re.compile(
-    r"^((hola|ola|oi|buen[oa]?s? (dias?|tardes|noches)|bom dia|boa (tarde|noite)|estimad[oa]s?"
+    r"^((ok|hola|ola|oi|buen[oa]?s? (dias?|tardes|noches)|bom dia|boa (tarde|noite)|estimad[oa]s?"
     r"|prezad[oa]s?|car[oa]s?|senh?ores|colegas|de (mi|nuestra) (mayor )?consideracion)\b ?)+"
 )
 THANKS = re.compile(
     r"( (muchas gracias|gracias|(muito )?obrigad[oa]s?|grat[oa]|saludos( cordiales)?"
-    r"|atentamente|atenciosamente|atte?|abs|abracos?))+$"
+    r"|thanks|thank you|atentamente|atenciosamente|atte?|abs|abracos?))+$"
 )
 MAX_NAME_WORDS = 4
 

@@ -8,10 +8,12 @@ import re
 from bot.mail.text import folded
 
 _OBJECTION = re.compile(
-    r"\b(opo(s[it]|m|n|r\b|r-|e\b|em\b)|oppos|obje(c?c(ion|ao|oes)|ta|ction|ct to)|contrari"
+    r"\b(opo(s[it]|m|n|r\b|r-|e\b|em\b)|oppos|obje(c?c(ion|ao|oes)|ta|ction|ct to)|reprova"
+    r"|(?<!e[mn] )(?<!lo )(?<!caso )contrari|(somos|sou|soy|estamos|sao|e|en) contra\b|against\b"
+    r"|(parecer|dictamen|resposta|respuesta)\b.{0,12}negativ"
     r"|discord|disagree|desac(ue|o)rd|disconform|rechaz|recus[aeo]|rejei[tc]|reject|impugn|indefer"
     r"|desfavor|inace[ip]t|invia[bv]|contest(amos o|acao)|deneg)"
-    r"|\b(nao|no|not|cannot|sin|sem)\b[^.\n]{0,30}?"
+    r"|\b(nao|no|not|cannot|\w+n.t|sin|sem)\b[^.\n]{0,30}?"
     r"\b(concord|acordo|acuerdo|ace[ip]t|accept|agree|autoriza(mos|r)\b|apro[bv]|anu[ei]|conform[ie])"
 )
 _HARM = re.compile(r"\b(interfer|confli[ct]|prejud|perjud)")
@@ -20,7 +22,9 @@ _SEVERAL = re.compile(
     r"\b(amb[oa]s|both|pedidos|solicitudes|solicitacoes|processos|expedientes|coordinaciones"
     r"|coordenacoes|requests)\b"
     rf"|\b(tod[oa]s?|cada|demais|demas|ou?tr[oa]s?|all|other|tambem|tambien)\b[^.]{{0,20}}?{_REQUEST}"
-    r"|\b(tambem|tambien|also) (vale|se aplica|aplica|applies|nos opo)"
+    r"|\b(tambem|tambien|also) (vale|se aplica|aplica|applies|nos opo)|\b(idem|o mesmo|lo mismo)\b"
+    r"|\b(duas|dois|dos|tres|two|tod[oa]s( l?[ao]s)?|all|ou?tr[oa]s?) (estac|erb|sit[ei]|station)"
+    r"|(?<![-/\d])\b0\d{3}\b|\d (e|y|and) 0\d"  # the end of another reference
 )
 # Our own letters' titles, which a reply's subject repeats after the case's reference.
 _OUR_TITLES = re.compile(

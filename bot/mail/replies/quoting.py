@@ -18,6 +18,7 @@ FROM_LINE = re.compile(r"(de|from) ?:")
 # Outlook's block: a From line, then two of these fields, one of which only a mail has.
 MAIL_FIELD = re.compile(r"(enviad[oa]( el| em)?|sent|asunto|assunto|subject) ?:")
 OTHER_FIELD = re.compile(r"(para|to|cc|fecha|data|date) ?:")
+MINOR_FIELD = re.compile(r"(importanc\w+|priori\w+|anexos?|(datos )?adjuntos?|reply-to) ?:")
 FIELD_BLOCK_LINES = 7
 WROTE = re.compile(r".*\b(escribio|escreveu|wrote)\b.*:|.*\b(escribio|escreveu|wrote) ?-{2,}")
 ATTRIBUTION_START = re.compile(r"(-+ )?(el|em|on|as|no dia) .*\d")
@@ -49,6 +50,21 @@ def written_text(text: str) -> str:
             kept.append(lines[index].rstrip())
             index += 1
     return re.sub(r"\n{3,}", "\n\n", "\n".join(kept)).rstrip(RULE_CHARACTERS).strip()
+
+
+def quoted_lines(text: str) -> list[str]:
+    """Return the lines that `written_text` leaves out, less the headings of earlier mails."""
+    lines, plain = text.split("\n"), _plain_lines(text)
+    written = {line.strip() for line in written_text(text).split("\n")}
+    headings = (FORWARD_MARK, ORIGINAL_MARK, FROM_LINE, MAIL_FIELD, OTHER_FIELD, MINOR_FIELD)
+    kept, index = [], 0
+    while index < len(lines):
+        length = _attribution_length(plain, index)
+        is_heading = length or any(heading.match(plain[index]) for heading in headings)
+        if not (is_heading or lines[index].strip() in written):
+            kept.append(lines[index].lstrip("> \t").rstrip())
+        index += length or 1
+    return kept
 
 
 def has_forward_subject(subject: str) -> bool:

@@ -7,7 +7,7 @@ drop a condition from an agreement.
 import re
 from itertools import takewhile
 
-from bot.mail.replies.objections import objects
+from bot.mail.replies.objections import objects, speaks_of_harm
 from bot.mail.text import folded
 
 MAX_LINES = 15
@@ -70,13 +70,14 @@ FOOTER_OPENING = re.compile(
 )
 FOOTER = re.compile(r"confiden[ct]ial|destinatari|privileg|sigilos|intended|me[di]+o ambiente")
 RADIO_TERMS = re.compile(
-    r"\b(condic\w+|(siempre|sempre|desde) que|sec?tor(es)?|cana(l|les|is)|potencia|(down)?tilt"
-    r"|inclinac\w+|a[cz]imute?|antenas?|mhz)\b|\d ?(db|°)"
+    r"\b(condic\w+|(siempre|sempre|desde) (que|y cuando)|sec?tor(es)?|cana(l|les|is)|potencia"
+    r"|(down)?tilt|inclinac\w+|a[cz]imute?|antenas?|mhz)\b|\d ?(db|°)"
 )
 LIMITING = re.compile(
     r"\b(exclu(yendo|indo|id[oa]s?|ir)|salvo|excep?to|menos|solo|solamente|somente|apenas|hasta)\b"
 )
-STREET = re.compile(r"(av|avda|avenida|calle|rua|bv|bulevar)\b")
+POSTSCRIPT = re.compile(r"(p\.? ?[sd]|obs|em tempo)\b")
+POSTAL_ADDRESS = re.compile(r"^(av|avda|avenida|calle|rua|bv|bulevar)\b|\b(cep|cp)\W+\w?\d{4}")
 CONTACT = re.compile(
     r"\S+@\S+|<http\S+>|^https?://\S+|www\.\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}", re.I
 )
@@ -125,15 +126,22 @@ def reads_like_a_condition(text: str) -> bool:
 def without_legal_footer(text: str) -> str:
     """Return the text without its legal footer.
 
-    It is cut from the line that opens it to the end, unless something about radio follows.
+    It is cut from the line that opens it to the end, unless the writer's own words follow.
     """
     lines = text.splitlines()
     for index in _near_the_end(lines):
         rest = "\n".join(lines[index:])
         is_footer = FOOTER_OPENING.match(folded(lines[index])) and FOOTER.search(folded(rest))
-        if is_footer and not (reads_like_a_condition(rest) or objects(rest)):
+        if is_footer and not _has_own_words(rest):
             return "\n".join(lines[:index])
     return text
+
+
+def _has_own_words(footer: str) -> bool:
+    lines = [folded(line).strip() for line in footer.splitlines()]
+    is_signed = any(CLOSING.fullmatch(line.strip(" .,")) for line in lines[:-1])
+    is_about_radio = reads_like_a_condition(footer) or objects(footer) or speaks_of_harm(footer)
+    return is_signed or is_about_radio or any(map(POSTSCRIPT.match, lines))
 
 
 def _near_the_end(lines: list[str]) -> range:
@@ -167,10 +175,14 @@ def _is_courtesy(line: str, names: set[str]) -> bool:
     unknown = [
         word for word in words if not (GREETING.fullmatch(word) or JOB_TITLE.fullmatch(word))
     ]
-    if "?" in plain or len(unknown) > MAX_NAME_WORDS or any(map(CONDITION.fullmatch, unknown)):
+    if "?" in plain or any(map(CONDITION.fullmatch, unknown)):
+        return False
+    if POSTAL_ADDRESS.search(plain):
+        return True
+    if len(unknown) > MAX_NAME_WORDS:
         return False
     unknown = [word for word in unknown if word not in names]
-    if not STREET.match(plain) and not all(word.isalpha() for word in unknown):
+    if not all(word.isalpha() for word in unknown):
         return False
     as_typed = [word for word in re.findall(r"[^\W\d_]+", line) if folded(word) in unknown]
     return _is_name(as_typed) or (line.isupper() and bool(COMPANY_FORM.search(plain)))

@@ -29,8 +29,13 @@ def classify(step: Step, order: Order) -> None:
     if waiting.reply.doubt is Doubt.OPPOSITION_STANDS:
         _settle_standing_opposition(step, consultation, waiting, order)
         return
-    word = _word(order, (*readings(step.case.is_incoming), Word.UNRELATED))
+    may_be_ours = (Word.OPPOSITION,) * (step.case.is_incoming and waiting.reply.mail is not None)
+    word = _word(order, (*readings(step.case.is_incoming), *may_be_ours, Word.UNRELATED))
     step.record(ReplySettled(entry=waiting.entry, word=word), "4.4.5")
+    if word in may_be_ours:  # a colleague wrote to the requester, with a copy to the desk
+        step.origin = replace(step.origin, on=waiting.on)
+        deciding.oppose(step, order, by_letter=False)
+        return
     if not _adds_anything(waiting, word):
         return
     words = order.words or _their_words(waiting, order)

@@ -33,10 +33,11 @@ class Clues(Frozen):
     is_from_our_side: bool = False  # its words are a colleague's, and must not leave
     has_key: bool = False  # of a case
     is_desk_letter: bool = False  # of a kind that we know, so that it counts by its kind
-    is_enquiry: bool = False
+    is_enquiry: bool = False  # and nothing else
+    is_bulk: bool = False  # it came through a list that is not ours
     says_more: bool = False  # than a keyword and courtesy
     objects: bool = False  # it has words with which people oppose
-    speaks_of_several: bool = False  # requests
+    speaks_of_several: bool = False  # requests, or may do so
 
     @property
     def is_confidential(self) -> bool:

@@ -14,6 +14,8 @@ from bot.procedure.silence.readings import readings_of
 from bot.procedure.silence.touching import Subject
 from bot.procedure.terms import Account, Touch, Word
 
+_ANSWERS = (Word.OPPOSITION, Word.AGREEMENT)
+
 
 @dataclass(frozen=True)
 class Examined:
@@ -64,12 +66,11 @@ def _says_more_than(case: Case, mail: MailEvidence, reading: Reading) -> bool:
 def _by_itself(mail: MailEvidence, touches: Sequence[Touch]) -> Account | None:
     """Account for a mail that is no answer in any case."""
     clues = mail.clues
-    is_plain = not clues.says_more or (not clues.objects and touches == [Touch.SENDER])
     accounts = (
         (mail.is_discarded, Account.STAFF),
         (clues.is_internal, Account.INTERNAL),
-        (clues.is_automatic, Account.AUTOMATIC),
-        (clues.is_enquiry and is_plain, Account.ENQUIRY),
+        (clues.is_automatic and Touch.STATION not in touches, Account.AUTOMATIC),
+        (clues.is_enquiry, Account.ENQUIRY),
     )
     return next((account for applies, account in accounts if applies), None)
 
@@ -98,8 +99,8 @@ def _is_about_others(
         return not (clues.says_more and clues.objects)
     if names_this_case or subject.stations_in(mail).difference(*(r.stations for r in readings)):
         return False
-    is_placed_objection = mail.is_assigned or any(r.word is Word.OPPOSITION for r in readings)
-    return not clues.objects or (is_placed_objection and not clues.speaks_of_several)
+    is_answer = mail.is_assigned or any(r.word in _ANSWERS for r in readings)
+    return not clues.objects or (is_answer and not clues.speaks_of_several)
 
 
 def _that_count(mail: MailEvidence, readings: Sequence[Reading]) -> list[Reading]:

@@ -26,12 +26,14 @@ class Subject:
         self._organisations = set(map(organisation_of, case.addresses_of(consultation)))
         self._numbers = _names(filter(None, numbers))
         self._stations = station_names(case)
+        self._operator = _names([" ".join(consultation.party.split()[:2])])
         places = (sector.locality for version in case.versions for sector in version.sectors)
         self._hints = _names([*places, consultation.party.split()[0]])
 
     def touches(self, mail: MailEvidence) -> list[Touch]:
         """List the ways in which it does, the most telling first."""
         clues = mail.clues
+        names = self._hints if clues.objects else self._operator
         ways = {
             Touch.THREAD: self._ref in mail.threads_to,
             Touch.REFERENCE: _any_in(self._numbers, clues.words),
@@ -39,7 +41,7 @@ class Subject:
             Touch.SENDER: self._party in mail.operators
             or not self._organisations.isdisjoint(map(organisation_of, clues.addresses)),
             Touch.QUOTATION: _any_in(self._numbers | self._stations, clues.quoted),
-            Touch.OBJECTION: clues.objects and _any_in(self._hints, clues.words),
+            Touch.MENTION: not clues.is_bulk and _any_in(names, clues.words),
             Touch.UNREADABLE: clues.is_unreadable,
         }
         return [way for way, applies in ways.items() if applies]

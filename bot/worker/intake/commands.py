@@ -209,7 +209,10 @@ def _by_reply(
         (mail.is_forward or len(mail.to) > 1, DraftReason.ADDRESSED),
         (is_agreement and not answers_the_question, DraftReason.ADDRESSED),
     )
-    return keyword.words, next((reason for applies, reason in doubts if applies), None)
+    # What was typed into the quotation may be a condition, but never leaves unseen.
+    is_shown = mail.has_additions and received.work.desk.settings.policy.confirm != "never"
+    words = f"{keyword.words}\n{mail.added_text}".strip() if is_shown else keyword.words
+    return words, next((reason for applies, reason in doubts if applies), None)
 
 
 def _refuse(received: Received, ref: str | None, verb: str | None, error: AppError) -> None:

@@ -13,6 +13,7 @@ from bot.worker.attempts import Attempts
 from bot.worker.intake.clues import clues_of
 from bot.worker.intake.enclosed import read_enclosed
 from bot.worker.intake.holding import guard_held_form
+from bot.worker.intake.quotations import with_additions
 from bot.worker.intake.received import Received
 
 
@@ -39,6 +40,7 @@ def index_next(desk: Desk, attempts: Attempts) -> bool:
 
 
 def _index(desk: Desk, mail_id: int, parsed: mail.Mail) -> None:
+    parsed = with_additions(desk, parsed)
     enclosed = read_enclosed(desk, parsed)
     found = clues_of(desk, parsed, enclosed)
     with writing(desk) as work:

@@ -19,6 +19,8 @@ _WORDS = {
     Keyword.WITHDRAW: Word.WITHDRAWAL,
 }
 _ACT_ONLY_WHEN_BARE = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.WITHDRAWAL)
+_END_THE_CASE = (Word.AGREEMENT, Word.WITHDRAWAL)
+_STAFFS_OWN_WORDS = (Kind.INFORMATION_REQUEST, Kind.INFORMATION)
 _MOST_WORDS = 4000  # characters kept in the history; staff get the whole mail
 _MAILS_FOR_A_RETURN = 2  # the acknowledgement, and the return itself
 
@@ -88,7 +90,11 @@ def reply(received: Received) -> None:
     # Conditions, or an opposition, may be in a file, in an enclosed mail or in the subject.
     if word in _ACT_ONLY_WHEN_BARE and received.clues.says_more:
         files = ", ".join(name for name, _ in received.enclosed.files)
-        words = words or files or received.mail.subject or "…"
+        words = (
+            f"{words}\n{received.mail.added_text}".strip() or files or received.mail.subject or "…"
+        )
+    if word in _END_THE_CASE and _may_answer_something_else(received):
+        word, words = Word.OTHER, _text_of(received)
     if received.clues.is_confidential:
         word, words = Word.OTHER, ""
     # A system's receipt starts no clock, and a person's words through one are no silence.
@@ -99,6 +105,12 @@ def reply(received: Received) -> None:
         return
     round_ = letter.round if letter and letter.audience == Audience.OPERATOR else None
     received.tell_case(Reply(received.party, word, words[:_MOST_WORDS], round_))
+
+
+def _may_answer_something_else(received: Received) -> bool:
+    """Say whether a keyword may be meant for a colleague, or for a question that we asked."""
+    letter = received.answered_letter
+    return received.is_only_copied or (letter is not None and letter.kind in _STAFFS_OWN_WORDS)
 
 
 def as_staff_said(received: Received) -> None:
@@ -113,7 +125,7 @@ def as_staff_said(received: Received) -> None:
 def _text_of(received: Received) -> str:
     """Return a mail's words for the history. A colleague's stay out, since letters quote these."""
     mail = received.mail
-    text = without_signature(mail.text, mail.signer) or mail.text
+    text = f"{without_signature(mail.text, mail.signer) or mail.text}\n{mail.added_text}".strip()
     return "" if received.clues.is_confidential else text[:_MOST_WORDS]
 
 

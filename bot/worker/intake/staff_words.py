@@ -6,6 +6,11 @@ from dataclasses import dataclass
 from bot.letters.parts.commands import RULE, START
 from bot.mail import Mail, may_be_a_condition, reads_like_a_condition, without_signature
 from bot.mail.replies.gateways import may_be_a_banner
+from bot.mail.replies.objections import objects
+
+# It has a word in lower case that is too long to be part of a name, and a full stop or the like.
+_SENTENCE = re.compile(r"(?:^| )[a-zà-ú]{4,}[ ,.!?].*(?<=[.!?])\s*$")
+_MOST_WRAPPED_LINES = 3
 
 
 @dataclass(frozen=True)
@@ -22,14 +27,24 @@ def words_of_button(mail: Mail, *, is_agreement: bool) -> Words:
         found = without_signature(marked, mail.signer)
         return Words(found, is_in_doubt=bool(found or stray.strip()))
     words = _between_marks(stray, marked.strip()) if start else _above_the_rule(marked)
-    # An agreement cannot be taken back, so a condition in the wrong place must not be dropped.
+    # A signature belongs down there. Words that were typed in the wrong place must not be dropped.
     in_hint, _, below = rest.partition(RULE)
     below = without_signature(below, mail.signer)
-    if is_agreement and may_be_a_condition(below):
+    if _begins_with_a_sentence(below) or (is_agreement and _may_limit(below)):
         return Words(f"{words.text}\n{below}".strip(), is_in_doubt=True)
     if is_agreement and reads_like_a_condition(re.sub(r"(?i)condi[cç]\w+", "", in_hint)):
         return Words(words.text, is_in_doubt=True)
     return words
+
+
+def _begins_with_a_sentence(text: str) -> bool:
+    first = "".join(_paragraphs(text)[:1])
+    is_sentence = any(map(_SENTENCE.search, first.splitlines()[:_MOST_WRAPPED_LINES]))
+    return is_sentence and not may_be_a_banner(first)
+
+
+def _may_limit(text: str) -> bool:
+    return may_be_a_condition(text) or objects(text)
 
 
 def _between_marks(stray: str, marked: str) -> Words:

@@ -16,6 +16,7 @@ from bot.worker.attempts import Attempts
 from bot.worker.intake.classification import classify
 from bot.worker.intake.clues import clues_of
 from bot.worker.intake.enclosed import read_enclosed
+from bot.worker.intake.quotations import with_additions
 from bot.worker.intake.received import Received
 
 
@@ -46,6 +47,7 @@ def hold_as_unreadable(row: MailRow, raw: bytes) -> None:
 
 
 def _read(desk: Desk, mail_id: int, parsed: mail.Mail) -> None:
+    parsed = with_additions(desk, parsed)
     enclosed = read_enclosed(desk, parsed)
     found = clues_of(desk, parsed, enclosed)
     with writing(desk) as work:
