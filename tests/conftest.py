@@ -70,6 +70,8 @@ def _shortcuts(request, tmp_path_factory):
             if "office" in request.fixturenames:
                 shortcuts.share_new_database(patch, tmp_path_factory.getbasetemp())
                 shortcuts.share_studies(patch)
+                if not {"monkeypatch", "caplog"} & set(request.fixturenames):
+                    shortcuts.share_first_requests(patch, tmp_path_factory.getbasetemp())
         yield
 
 

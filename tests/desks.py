@@ -9,6 +9,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from contextlib import redirect_stderr, redirect_stdout
 from datetime import date, datetime, timedelta
 from email import message_from_bytes, policy
@@ -27,7 +28,6 @@ from bot.worker.steps import run_once
 from config.processes import in_this_process
 from tests.paths import FORMS
 from tests.samples import sector, workbook
-from tests.shortcuts import printed
 
 COORDBOT = shutil.which("coordbot", path=Path(sys.executable).parent)
 DESK, STAFF = "coordinacion@ribera.example", "espectro@ribera.example"
@@ -149,6 +149,8 @@ class Sent:
 
     @property
     def pdf_text(self):
+        from tests.shortcuts import printed  # which imports this module
+
         pdf = next(content for name, content in self.files.items() if name.endswith(".pdf"))
         return " ".join(
             " ".join(p.extract_text() for p in PdfReader(io.BytesIO(printed(pdf))).pages).split()
@@ -206,7 +208,9 @@ class Office:
         return self
 
     def drop(self, mail):
-        (self.folder / "inbox" / f"{next(_serial):06}.eml").write_bytes(bytes(mail))
+        path = self.folder / "inbox" / f"{next(_serial):06}.eml"
+        path.write_bytes(bytes(mail))
+        os.utime(path, (time.time() - 60,) * 2)  # or the desk waits for the file to settle
         return self
 
     def receive(self, *arguments, **options) -> Batch:
@@ -223,6 +227,12 @@ class Office:
         with self.open() as desk:
             assert run_once(desk) == []
         return Batch(mail for mail in self.collect() if digests or mail.kind != "digest")
+
+    def take_over(self, other):
+        """Become a copy of another desk, with all that it has sent."""
+        shutil.copytree(other.folder, self.folder, dirs_exist_ok=True)
+        self.sent = Batch(other.sent)
+        self._seen = set(self.folder.glob("sent/*.eml"))
 
     def collect(self) -> Batch:
         paths = sorted(set(self.folder.glob("sent/*.eml")) - self._seen)
@@ -287,3 +297,9 @@ class Office:
 
     def our_request(self) -> Sent:
         return self.receive(STAFF, "Nueva estación", files=[our_form()]).the("request")
+
+    def acknowledged_request(self, **changes) -> Sent:
+        """Send a request that Pampa acknowledges today, so that it has 30 days to oppose."""
+        request = self.receive(STAFF, "Nueva estación", files=[our_form(**changes)]).the("request")
+        self.receive(PAMPA, f"Re: {request.message['Subject']}", "RECEBIDO", answering=request)
+        return request

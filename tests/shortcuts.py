@@ -9,6 +9,7 @@ import base64
 import re
 import shutil
 from contextvars import ContextVar
+from copy import copy
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
@@ -22,6 +23,7 @@ from bot.store import database, schema
 from bot.study import Ground, interference, modification, screening
 from bot.worker.rendering.step import Rendering
 from config import processes
+from tests import desks
 
 _PDF, _PNG = b"%PDF-1.7\n% see tests.shortcuts.printed: ", b"\x89PNG not drawn yet: "
 
@@ -29,7 +31,7 @@ _to_pdf, _map_png = pdf.to_pdf, maps.map_png
 _bring_up_to_date = schema.bring_up_to_date
 _command_tree = cache(typer.main.get_command)
 _is_writing_mail = ContextVar("is_writing_mail", default=False)
-_put_off, _results, _dialects = {}, {}, {}
+_put_off, _results, _dialects, _openings = {}, {}, {}, {}
 
 
 def keep_children_warm(patch):
@@ -95,6 +97,28 @@ def share_new_database(patch, folder: Path):
         _bring_up_to_date(new, back_up)
 
     patch.setattr(schema, "bring_up_to_date", bring_up_to_date)
+
+
+def share_first_requests(patch, folder: Path):
+    """Play the request that opens a test once, and copy the desk for each test that begins so."""
+
+    def shared(opening):
+        def play(office, **changes):
+            is_new = {path.name for path in office.folder.rglob("*")} == {"inbox", "desk.toml"}
+            if changes or not is_new or office.settings.read_text("utf-8") != desks.RIBERA_TOML:
+                return opening(office, **changes)
+            if (key := (opening, office.now)) not in _openings:
+                model = desks.Office(folder / f"opening-{len(_openings)}")
+                model.now = office.now
+                _openings[key] = model, opening(model)
+            model, result = _openings[key]
+            office.take_over(model)
+            return copy(result)
+
+        return play
+
+    for name in ("their_request", "our_request", "acknowledged_request"):
+        patch.setattr(desks.Office, name, shared(getattr(desks.Office, name)))
 
 
 def share_compiled_sql(patch):

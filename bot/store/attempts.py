@@ -2,18 +2,29 @@
 
 from datetime import datetime
 
-from sqlalchemy import delete, insert
+from sqlalchemy import bindparam, delete, insert, select
 from sqlmodel import Session, col
 
 from bot.store.tables import AttemptRow
 
+# Built once, since every piece of work runs them.
+_IS_THE_TASK = col(AttemptRow.task) == bindparam("name")
+_COUNT = select(col(AttemptRow.deaths)).where(_IS_THE_TASK)
+_DELETE, _INSERT = delete(AttemptRow).where(_IS_THE_TASK), insert(AttemptRow)
 
-def get(session: Session, task: str) -> AttemptRow | None:
-    return session.get(AttemptRow, task)
+
+def deaths(session: Session, task: str) -> int:
+    return session.connection().scalar(_COUNT, {"name": task}) or 0
 
 
-def put(session: Session, task: str, deaths: int, now: datetime) -> None:
+def last_tried_at(session: Session, task: str) -> datetime | None:
+    row = session.get(AttemptRow, task)
+    return row.tried_at if row else None
+
+
+def put(session: Session, task: str, count: int, now: datetime) -> None:
     """Store the count. A count of 0 takes no row."""
-    session.exec(delete(AttemptRow).where(col(AttemptRow.task) == task))
-    if deaths:
-        session.exec(insert(AttemptRow).values(task=task, deaths=deaths, tried_at=now))
+    connection = session.connection()
+    connection.execute(_DELETE, {"name": task})
+    if count:
+        connection.execute(_INSERT, {"task": task, "deaths": count, "tried_at": now})

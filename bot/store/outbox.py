@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import cache
 
-from sqlalchemy import case
+from sqlalchemy import bindparam, case
 from sqlmodel import Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -12,6 +13,7 @@ from bot.store.tables import LetterRow, LetterState
 
 # Other operators first: it is their letters that keep a deadline.
 _URGENCY = case((col(LetterRow.audience) == Audience.OPERATOR, 0), else_=1)
+_IS_NOT_SKIPPED = col(LetterRow.id).not_in(bindparam("skip", expanding=True))
 
 
 def queued(session: Session) -> Sequence[LetterRow]:
@@ -19,15 +21,26 @@ def queued(session: Session) -> Sequence[LetterRow]:
 
 
 def next_unwritten(session: Session, *, is_slow: bool, skip: Iterable[int]) -> LetterRow | None:
-    query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.is_slow == is_slow)
-    return session.exec(query.where(col(LetterRow.id).not_in(list(skip))).limit(1)).first()
+    return session.exec(_first_unwritten(is_slow=is_slow), params={"skip": list(skip)}).first()
 
 
 def next_to_send(session: Session, *, review: bool, skip: Iterable[int]) -> LetterRow | None:
-    query = _queued().where(col(LetterRow.raw).is_not(None), col(LetterRow.id).not_in(list(skip)))
+    return session.exec(_first_to_send(review=review), params={"skip": list(skip)}).first()
+
+
+# The worker asks these two all the time, and building a query takes longer than running it.
+@cache
+def _first_unwritten(*, is_slow: bool) -> SelectOfScalar[LetterRow]:
+    query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.is_slow == is_slow)
+    return query.where(_IS_NOT_SKIPPED).limit(1)
+
+
+@cache
+def _first_to_send(*, review: bool) -> SelectOfScalar[LetterRow]:
+    query = _queued().where(col(LetterRow.raw).is_not(None), _IS_NOT_SKIPPED)
     if review:
         query = query.where(or_(LetterRow.audience == Audience.STAFF, col(LetterRow.is_released)))
-    return session.exec(query.limit(1)).first()
+    return query.limit(1)
 
 
 def acknowledgements_to_write(session: Session) -> int:

@@ -37,8 +37,8 @@ class Attempts:
 
     def deaths(self, task: str) -> int:
         with self._desk.database.read() as session:
-            row = attempts.get(session, task)
-        return self._deaths_before.get(task, row.deaths if row else 0)
+            stored = attempts.deaths(session, task)
+        return self._deaths_before.get(task, stored)
 
     def forget(self, task: str) -> None:
         self._store(task, 0)
@@ -64,8 +64,8 @@ class Attempts:
 
     def _has_rested(self, task: str, pause: timedelta | None) -> bool:
         with self._desk.database.read() as session:
-            row = attempts.get(session, task)
-        return pause is not None and (not row or abs(self._desk.now() - row.tried_at) >= pause)
+            tried_at = attempts.last_tried_at(session, task)
+        return pause is not None and (not tried_at or abs(self._desk.now() - tried_at) >= pause)
 
     def _store(self, task: str, deaths: int) -> None:
         with self._desk.database.write() as session:

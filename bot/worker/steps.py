@@ -89,7 +89,8 @@ def run_once(desk: Desk) -> list[MailUnavailable]:
             steps.fetch()
         except MailUnavailable as fault:
             faults["reading"] = fault
-        _drain(steps.read_mail, *way_out, steps.study)
+        _drain(steps.read_mail)
+        _drain(*way_out, steps.study)
         steps.sweep()
         _drain(*way_out)
         for report in (notify_staff, queue_digest_if_due):

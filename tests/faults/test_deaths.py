@@ -111,7 +111,7 @@ def test_one_case_is_left_out_of_the_sweep(office, run_with_poison):
     two_requests(office)
     office.run()
     office.on(28)
-    _, sent = run_with_poison("bot.worker.sweep:_sweep_case", lambda _, ref: ref == CASE)
+    _, sent = run_with_poison("bot.worker.sweep:_sweep_case", lambda _, ref, __: ref == CASE)
     assert cases_of(sent, "reservation") == [SECOND]
     assert Batch(mail for mail in sent if f"{CASE}: the desk died 3 times" in mail.text)
     assert cases_of(office.on(28, "11:00").run(), "reservation") == [CASE]

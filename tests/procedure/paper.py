@@ -57,13 +57,16 @@ class Paper:
         self.direction, self.start, self.today = direction, start, start
         self.rules, self.policy = rules or default_rulebook(), Policy(**policy)
         self.history = []
+        self._replayed = None, None
         self.is_posting = True
         self.mail_read_through = None  # yesterday, unless a test says otherwise
         self.held_mail = {}
 
     @property
     def case(self):
-        return replay(self.history)
+        if self._replayed[0] != self.history:
+            self._replayed = list(self.history), replay(self.history)
+        return self._replayed[1]
 
     @property
     def summary(self):

@@ -4,7 +4,7 @@ import re
 from functools import cache
 
 from bot.letters.rendering.pdf import to_pdf
-from tests.desks import ADMINISTRATION, CASE, PAMPA, STAFF, our_form
+from tests.desks import ADMINISTRATION, CASE, PAMPA, STAFF
 from tests.paths import MAIL
 
 OPPOSITION = "Prezados,\n\nApresentamos oposição: o setor 1 interfere em nossa estação."
@@ -14,13 +14,6 @@ GROUP = "'Pampa Celular' via Coordinacion <coordinacion@ribera.example>"
 @cache
 def pdf_letter(text):
     return "oficio.pdf", to_pdf(f"<p>{text}</p>", ())
-
-
-def acknowledged_request(office, **changes):
-    """Send a request that Pampa acknowledges on day 0, so that it may oppose until day 30."""
-    request = office.receive(STAFF, "Nueva estación", files=[our_form(**changes)]).the("request")
-    reply(office, request, "RECEBIDO")
-    return request
 
 
 def reply(office, letter, text, sender=PAMPA, **options):

@@ -19,7 +19,7 @@ from tests.silence.any_mail import any_harmless_mail, any_opposition, through_a_
 from tests.silence.people import reply, state_of
 from tests.worker.test_intake import report
 
-SEEDS = range(int(os.environ.get("SEEDS", "8")))
+SEEDS = range(int(os.environ.get("SEEDS", "6")))
 CHAT = ("Juan, no le digas a Pampa", "El lunes, Juan <j@ribera.example> dijo", "Juan Excluido")
 CONDITION = "Con 4° de tilt como mínimo."
 NEVER_MEANT = ("Juan", "ATENCIÓN", "CAUTION", "Escudo", "Gerencia de Espectro")

@@ -7,7 +7,6 @@ from tests.desks import CASE, PAMPA, STAFF, their_form, write_mail
 from tests.silence.people import (
     GROUP,
     OPPOSITION,
-    acknowledged_request,
     pdf_letter,
     reminders_in,
     reply,
@@ -52,7 +51,7 @@ WAYS = {
 
 @pytest.mark.parametrize("way", WAYS)
 def test_a_timely_opposition_is_a_question_and_then_an_opposition(office, way):
-    request = acknowledged_request(office)
+    request = office.acknowledged_request()
     office.on(29).drop(WAYS[way](request)).run()
     question = office.on(31).run().the("staff-decision")
     assert "correo-3.eml" in question.files
@@ -73,7 +72,7 @@ def test_unplaced_mail_holds_the_silence_notice_but_not_the_reiteration(office):
 
 
 def test_staff_are_reminded_each_week_with_the_buttons(office):
-    acknowledged_request(office)
+    office.acknowledged_request()
     office.on(29).receive(PAMPA, "Assunto", "Vamos ver.", Return_Path="<>")
     office.on(31).run()
     reminders = {day: reminders_in(office.on(day).run()) for day in (37, 38, 44, 45)}
@@ -100,7 +99,7 @@ def test_a_clean_mailbox_keeps_the_days_of_4_3_3(office):
 
 
 def test_a_clean_mailbox_ends_in_tacit_agreement_on_day_31(office):
-    add_harmless_mail(office, acknowledged_request(office))
+    add_harmless_mail(office, office.acknowledged_request())
     office.on(5).their_request()
     assert "result-notice" not in office.on(30).run().kinds
     office.on(31).run()
@@ -116,23 +115,23 @@ def test_at_a_public_provider_only_the_very_address_counts(office):
 
 
 def test_an_opposition_in_one_case_does_not_hold_another(office):
-    acknowledged_request(office)
-    reply(office, acknowledged_request(office, **ELSEWHERE), "OPOSIÇÃO\nO setor interfere.")
+    office.acknowledged_request()
+    reply(office, office.acknowledged_request(**ELSEWHERE), "OPOSIÇÃO\nO setor interfere.")
     office.on(31).run()
     assert (state_of(office, CASE), state_of(office, SECOND)) == ("tacit", "mediation")
 
 
 @pytest.mark.parametrize("words", ["Vale para ambos os pedidos.", "E também a PDL01.", CASE])
 def test_an_opposition_that_reaches_beyond_its_thread_holds_the_other_case(office, words):
-    acknowledged_request(office)
-    reply(office, acknowledged_request(office, **ELSEWHERE), f"OPOSIÇÃO\n{words}")
+    office.acknowledged_request()
+    reply(office, office.acknowledged_request(**ELSEWHERE), f"OPOSIÇÃO\n{words}")
     office.on(31).run()
     assert "tacit" not in office.states()
 
 
 def test_one_mail_is_assigned_to_several_cases_by_mail(office):
-    acknowledged_request(office)
-    acknowledged_request(office, **ELSEWHERE)
+    office.acknowledged_request()
+    office.acknowledged_request(**ELSEWHERE)
     held = office.on(20).receive(PAMPA, "Resposta", OPPOSITION).the("staff-decision")
     office.press(held, "[assign", "word=opposition", f"case={CASE}", words=SECOND)
     office.run()
@@ -140,8 +139,8 @@ def test_one_mail_is_assigned_to_several_cases_by_mail(office):
 
 
 def test_one_mail_is_assigned_to_several_cases_from_the_command_line(office):
-    acknowledged_request(office)
-    acknowledged_request(office, **ELSEWHERE)
+    office.acknowledged_request()
+    office.acknowledged_request(**ELSEWHERE)
     office.on(20).receive(PAMPA, "Resposta", OPPOSITION)
     office.on(35).do("mail", "assign", 5, CASE, SECOND, "--as", "opposition")
     office.run()
@@ -149,8 +148,8 @@ def test_one_mail_is_assigned_to_several_cases_from_the_command_line(office):
 
 
 def test_discarding_a_mail_answers_the_question_in_every_case(office):
-    acknowledged_request(office)
-    acknowledged_request(office, **ELSEWHERE)
+    office.acknowledged_request()
+    office.acknowledged_request(**ELSEWHERE)
     office.on(20).receive(PAMPA, "Boas festas", "Feliz Páscoa!")
     questions = [mail for mail in office.on(31).run() if "correo-5.eml" in mail.files]
     assert len(questions) == 2
@@ -168,7 +167,7 @@ def test_we_do_not_concede_while_a_colleagues_revised_form_is_held(office):
 
 
 def test_a_colleagues_words_never_become_the_operators_grounds(office):
-    request = acknowledged_request(office)
+    request = office.acknowledged_request()
     text = f"Son unos pesados.\n\n---------- Forwarded message ---------\nFrom: {PAMPA}\n\nNão."
     office.on(29).receive(STAFF, f"RV: {request.message['Subject']}", text)
     sent = office.press(office.on(31).run().the("staff-decision"), "word=opposition")
@@ -176,7 +175,7 @@ def test_a_colleagues_words_never_become_the_operators_grounds(office):
 
 
 def test_the_dossier_says_why_each_mail_was_set_aside(office, tmp_path):
-    add_harmless_mail(office, acknowledged_request(office))
+    add_harmless_mail(office, office.acknowledged_request())
     office.on(9).receive("ana@rh.pampa.example", "Convite <b>", "Venha à festa.")
     office.press(office.on(31).run().the("staff-decision"), "word=unrelated")
     office.do("case", "dossier", CASE, "--out", tmp_path / "dossier")
@@ -192,7 +191,7 @@ def test_the_dossier_says_why_each_mail_was_set_aside(office, tmp_path):
 
 
 def test_a_gateways_banner_hides_no_keyword(office):
-    office.drop(stored_mail("banner-hides-keyword", acknowledged_request(office))).run()
+    office.drop(stored_mail("banner-hides-keyword", office.acknowledged_request())).run()
     assert office.states() == ["opposed"]
 
 

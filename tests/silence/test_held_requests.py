@@ -6,7 +6,6 @@ from tests.desks import CASE, PAMPA, their_form
 from tests.paths import FORMS
 from tests.silence.people import (
     OPPOSITION,
-    acknowledged_request,
     pdf_letter,
     reminders_in,
     state_of,
@@ -95,7 +94,7 @@ def test_a_pdf_that_staff_call_a_request_is_reported(office):
 
 
 def test_a_pdf_that_answers_a_case_counts_there_and_leaves_no_phantom(office):
-    acknowledged_request(office)
+    office.acknowledged_request()
     sent = office.on(30).receive(PAMPA, "Ofício", files=[pdf_letter(OPPOSITION)])
     office.on(34).press(sent.the("staff-decision"), "[assign", "word=opposition", f"case={CASE}")
     office.run()

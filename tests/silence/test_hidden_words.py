@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from tests.desks import ADMINISTRATION, CASE, DESK, PAMPA, STAFF, write_mail
-from tests.silence.people import acknowledged_request, reply, staff_reply, state_of
+from tests.silence.people import reply, staff_reply, state_of
 
 NO = "Assim não dá, a nossa rede cairia."
 FOOTER = "Esta mensagem é confidencial e destinada apenas ao destinatário."
@@ -104,13 +104,13 @@ HARMLESS = {
 
 @pytest.mark.parametrize("where", OPPOSITIONS)
 def test_an_opposition_is_never_lost_for_where_it_stands(office, where):
-    office.drop(OPPOSITIONS[where](acknowledged_request(office))).run()
+    office.drop(OPPOSITIONS[where](office.acknowledged_request())).run()
     office.on(31).run()
     assert office.sent.to(ADMINISTRATION).kinds == ["start-notice"]
 
 
 def test_what_programs_add_holds_nothing(office):
-    request = acknowledged_request(office)
+    request = office.acknowledged_request()
     for write in HARMLESS.values():
         office.drop(write(request))
     office.run()
@@ -119,8 +119,8 @@ def test_what_programs_add_holds_nothing(office):
 
 
 def test_an_opposition_that_may_be_about_several_requests_holds_the_others(office):
-    acknowledged_request(office)
-    second = acknowledged_request(office, LAT=-29.72, SIG="OTRA7")
+    office.acknowledged_request()
+    second = office.acknowledged_request(LAT=-29.72, SIG="OTRA7")
     several = ("As duas estações interferem.", "Vale para o 0001.", "Contra todas as estações.")
     for words in several:
         reply(office, second, f"OPOSIÇÃO\n{words}")
@@ -128,7 +128,7 @@ def test_an_opposition_that_may_be_about_several_requests_holds_the_others(offic
 
 
 def test_agreeing_to_a_meeting_lifts_no_opposition(office):
-    alert = reply(office, acknowledged_request(office), "OPOSIÇÃO").the("staff-alert")
+    alert = reply(office, office.acknowledged_request(), "OPOSIÇÃO").the("staff-alert")
     question = office.press(alert, "[ask", words="¿Nos reunimos el jueves?").to(PAMPA)[0]
     assert reply(office, question, "De acordo.").kinds == ["staff-decision"]
     assert office.states() == ["opposed"]

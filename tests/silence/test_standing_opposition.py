@@ -3,7 +3,7 @@
 import pytest
 
 from tests.desks import CASE, PAMPA, STAFF, our_form, their_form
-from tests.silence.people import acknowledged_request, reply, told_the_administration
+from tests.silence.people import reply, told_the_administration
 
 GROUNDS = "Tenemos un proyecto en esa banda."
 
@@ -40,7 +40,7 @@ def test_staff_lift_their_own_opposition(office):
 @pytest.fixture
 def question(office):
     """They oppose, we ask for more power, they acknowledge that, and then say nothing."""
-    reply(office, acknowledged_request(office), "OPOSIÇÃO\nO setor interfere.")
+    reply(office, office.acknowledged_request(), "OPOSIÇÃO\nO setor interfere.")
     revised = office.on(5).receive(STAFF, CASE, files=[our_form(POT=40)]).the("request")
     reply(office, revised, "RECEBIDO")
     return office.on(36).run().the("staff-decision")
@@ -62,7 +62,7 @@ def test_their_agreement_withdraws_their_opposition(office, question):
 
 
 def test_an_opposition_that_crosses_our_revision_still_stands(office):
-    request = acknowledged_request(office)
+    request = office.acknowledged_request()
     revised = office.on(5).receive(STAFF, CASE, files=[our_form(POT=40)]).the("request")
     reply(office, revised, "RECEBIDO")
     reply(office.on(6), request, "OPOSIÇÃO")

@@ -1,5 +1,6 @@
 """Compare a reply with the letters that it quotes, so that no answer hides in a quotation."""
 
+import re
 from dataclasses import replace
 
 from bot.app.desk import Desk
@@ -26,8 +27,9 @@ def with_additions(desk: Desk, mail: Mail) -> Mail:
         rows = outbox.with_ids(work.session, mail.references[:_MOST_LETTERS])
         letters = [renditions(work.load(row.raw)) for row in rows if row.raw]
     added = added_to_quotation(mail.whole_text, [text for _, texts in letters for text in texts])
-    if added is None:
-        quoted = "\n".join(quoted_lines(mail.whole_text))
+    if added is None:  # a ticket's fields look like the heading of an earlier mail
+        unmarked = re.sub(r"(?m)^[ \t]*>.*", "", mail.whole_text)
+        quoted = "\n".join(quoted_lines(unmarked))
         may_be_ours = desk.settings.desk.address in mail.whole_text.lower()
         added = quoted if objects(quoted) and not may_be_ours else ""
     in_subject = (added_to_subject(mail.subject, ours) for ours, _ in letters if mail.keyword)
