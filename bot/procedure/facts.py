@@ -127,6 +127,7 @@ class QueriedMail(Frozen):
     subject: str
     touch: Touch
     is_theirs: bool  # it seems to come from the operator, so its words may be quoted as theirs
+    filed_in: str | None = None  # a case that has it already
 
 
 class ReplyHeld(Frozen):

@@ -87,6 +87,14 @@ def test_a_change_of_address_never_reaches_the_administration(office):
     assert told_the_administration(office) == []
 
 
+def test_the_question_about_a_held_request_names_the_case_that_it_opened(office):
+    office.acknowledged_request()
+    office.on(5).receive(COLLEAGUE, "Pedido", files=[their_form()])
+    sent = office.on(31).run(digests=True)
+    assert "Ya consta en el expediente RIB-2026-0002" in sent.the("staff-decision").text
+    assert sent.the("digest").text.count("Admitir o descartar") == 1
+
+
 def test_a_pdf_that_staff_call_a_request_is_reported(office):
     question = office.receive(PAMPA, "Pedido", files=[pdf_letter("Pedido")]).the("staff-decision")
     office.on(3).press(question, "[accept")

@@ -83,9 +83,11 @@ def select(week: Week) -> Selection:
         *requests,
         *(d for d in dues if not _is_past_year(d, today)),
     ]
+    tasks = [Decision(case, t, _due_for(case, t, today)) for case in week.cases for t in case.tasks]
+    guarded = {each.task.mail for each in tasks if each.task.chore is Chore.ADMIT_REQUEST}
     decisions: list[Decision | HeldRequest] = [
-        *(Decision(case, t, _due_for(case, t, today)) for case in week.cases for t in case.tasks),
-        *requests,
+        *tasks,
+        *(request for request in requests if request.mail.id not in guarded),
     ]
     return Selection(
         today=today,

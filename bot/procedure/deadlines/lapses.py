@@ -192,6 +192,7 @@ def _query(party: str, examined: Examined) -> ReplyHeld:
         subject=mail.subject,
         touch=examined.touch,
         is_theirs=party in mail.operators and not mail.clues.is_confidential,
+        filed_in=next((each.ref for each in mail.readings if not each.is_query), None),
     )
     return ReplyHeld(party=party, doubt=Doubt.UNPLACED_MAIL, words=mail.clues.excerpt, mail=queried)
 
