@@ -112,6 +112,21 @@ def test_a_button_with_only_the_closing_mark_keeps_working(office, decision, typ
     assert sent.the("agreement").header("Words") == words
 
 
+def typed_order(decision, order):
+    return decision.button("[agree")[0].replace("[agree", f"[{order}")
+
+
+def test_a_typed_order_that_no_button_offers_is_shown_as_a_draft_too(office, decision):
+    sent = office.receive(STAFF, typed_order(decision, "record word=opposition"), CHAT)
+    office.press(sent.the("staff-confirmation"), "[confirm", "bare=1")
+    assert office.states() == ["opposed"]
+
+
+def test_a_typed_note_needs_no_confirming(office, decision):
+    assert office.receive(STAFF, typed_order(decision, "note"), CHAT).kinds == ["staff-alert"]
+    assert CHAT in office.do("case", "show", CASE)
+
+
 def test_a_desk_may_have_every_order_confirmed(office, decision):
     office.configure('[policy]\nconfirm = "always"')
     assert office.press(decision, "[agree").kinds == ["staff-confirmation"]

@@ -74,7 +74,7 @@ def test_nobody_agrees_to_a_held_request(office):
     ],
 )
 def test_a_request_with_a_rewritten_sender_is_acknowledged_once_admitted(office, name):
-    office.drop(stored_mail(name)).run()
+    assert "unknown" not in office.drop(stored_mail(name)).run().the("staff-decision").text
     assert office.due() == 30
     office.do("mail", "admit", 1)
     assert office.run().the("acknowledgement").to == PAMPA

@@ -7,7 +7,7 @@ from bot.letters.case.context import LetterContext
 from bot.letters.case.external import reader_language, render_external
 from bot.letters.case.staff import unless_decided
 from bot.letters.contents import Enclosure, Rendered
-from bot.letters.parts.buttons import order_button
+from bot.letters.parts.buttons import order_button, order_label
 from bot.letters.rendering.enclosures import PDF
 from bot.letters.rendering.numbered_letter import body_of
 from bot.letters.rendering.renderer import Renderer
@@ -22,7 +22,7 @@ def render_confirmation(context: LetterContext) -> Rendered:
     renderer, case, entry = context.renderer, context.case, context.letter.about or 0
     draft, summary, token = case.drafts[entry], summarise(case), context.source.token or ""
     letters = list(_would_leave(context, draft))
-    names = {**context.names, "order": renderer.say(f"buttons.{draft.verb}.label")}
+    names = {**context.names, "order": order_label(renderer, draft.verb) or draft.verb}
     subject = renderer.say("staff.draft.subject", **names)
     pdfs = [_pdf(renderer, number, letter) for number, letter in enumerate(letters, 1)]
     html = renderer.render(

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Literal
 
-import templates
 from bot.letters.contents import ForReview, HeldMail, Office, Rendered
-from bot.letters.parts.buttons import held_buttons, release_button
+from bot.letters.parts.buttons import held_buttons, order_label, release_button
 from bot.letters.parts.timeline import state_entry, words_of
 from bot.letters.rendering.renderer import Renderer, write
 from bot.procedure import Case, Entry, Refused
@@ -62,11 +61,9 @@ def write_command_result(
     sent = [entry.fact for entry in entries if isinstance(entry.fact, Letter)]
 
     def compose(renderer: Renderer) -> Rendered:
-        button = templates.phrases(renderer.language, "buttons").get(verb or "")
-        is_known = isinstance(button, dict) and "label" in button
         names = {
             "ref": ref,
-            "order": renderer.say(f"buttons.{verb}.label") if is_known else None,
+            "order": order_label(renderer, verb),
             "reason": refusal and renderer.say(f"refusals.{refusal.reason}", **refusal.values),
             "steps": [state_entry(entry, case, renderer.language) for entry in entries if case],
             "words": next(filter(None, map(words_of, entries)), ""),

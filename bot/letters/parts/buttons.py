@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from urllib.parse import quote
 
+import templates
 from bot.letters.contents import ForReview, HeldMail
 from bot.letters.parts.commands import ButtonCommand, mailto
 from bot.letters.rendering.renderer import Renderer
@@ -61,6 +62,13 @@ def order_button(renderer: Renderer, case: Summary, order: Order, token: str) ->
     line += (f" --entry {entry}" if entry else "") + " --no-words" * order.no_conditions
     label = renderer.say(f"buttons.{verb}.{'bare' if order.no_conditions else 'label'}")
     return _button(renderer, command, case.ref, label, line)
+
+
+def order_label(renderer: Renderer, verb: str | None) -> str | None:
+    """Return the label of a verb's button. None for one that staff can only type."""
+    button = templates.phrases(renderer.language, "buttons").get(verb or "")
+    is_known = isinstance(button, dict) and "label" in button
+    return renderer.say(f"buttons.{verb}.label") if is_known else None
 
 
 def held_buttons(renderer: Renderer, held: HeldMail) -> list[Button]:

@@ -8,7 +8,8 @@ from bot.mail.replies.quoting import quoted_lines
 from bot.mail.replies.signatures import without_legal_footer
 from bot.mail.text import folded
 
-_LINK = re.compile(r"[<(\[]?(mailto:|https?:|cid:|image: ?)\S+|\S+@\S+")
+# An address is tried only where a word starts, or one long word would take quadratic time.
+_LINK = re.compile(r"[<(\[]?(mailto:|https?:|cid:|image: ?)\S+|(?<!\S)\S+@\S+")
 _PREFIX_OR_TAG = re.compile(r"(?i)\b(res?|fwd?|rv|enc) ?:|\[[^]]*\]")
 _SURELY_QUOTED = 150  # letters of the alphabet
 

@@ -67,6 +67,7 @@ _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.DISCARD_DRAFT: lambda g: cases.DiscardDraft(g.ref, g.button.entry),
 }
 _ON_A_MAIL = ("admit", "assign", "discard", "dismiss")
+_NEVER_DRAFTED = (Verb.CONFIRM, Verb.DISCARD_DRAFT, Verb.NOTE)  # a note never leaves
 # Their refusals count against the loop guard.
 _MAY_BE_NOISE = ("bad-key", "only-a-copy")
 _REPLY_SUBJECT = re.compile(r"(?i)\s*res?\s*:")
@@ -173,7 +174,7 @@ def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.
     word = Word(button.word) if button.word else None
     command = _ON_A_CASE[button.verb](_Given(ref, button, words, files, operator, word))
     policy = work.desk.settings.policy.confirm
-    if policy == "never" or button.verb in (Verb.CONFIRM, Verb.DISCARD_DRAFT):
+    if policy == "never" or button.verb in _NEVER_DRAFTED:
         return command
     return replace(command, draft=doubt or (DraftReason.POLICY if policy == "always" else None))
 
