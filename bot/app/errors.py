@@ -50,20 +50,23 @@ class UnusableForm(InvalidInput):
         return f"{super().describe(language)} {forms.describe(self.problem, language)}"
 
 
-_KINDS: dict[str, type[AppError]] = {"no-such-entry": NotFound} | dict.fromkeys(
-    (
-        *("before-the-case", "before-the-letter", "future-date", "no-words", "not-a-letter"),
-        *(
-            "not-in-this-role",
-            "not-later",
-            "which-operator",
-            "which-reply",
-            "which-draft",
-            "which-station",
-        ),
-    ),
-    InvalidInput,
+_OF_THE_INPUT = (
+    "before-the-case",
+    "before-the-letter",
+    "future-date",
+    "no-words",
+    "not-a-letter",
+    "not-in-this-role",
+    "not-later",
+    "which-draft",
+    "which-operator",
+    "which-reply",
+    "which-station",
 )
+_KINDS: dict[str, type[AppError]] = {
+    "no-such-entry": NotFound,
+    **dict.fromkeys(_OF_THE_INPUT, InvalidInput),
+}
 
 
 @contextmanager

@@ -104,7 +104,7 @@ class Mail:
         found = read_keyword(self.text, self.subject, self.signer)
         return replace(found, says_more=True) if found and self.has_additions else found
 
-    @property
+    @cached_property
     def has_additions(self) -> bool:
         return not is_only_courtesy(self.added_text, self.signer)
 

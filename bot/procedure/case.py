@@ -85,7 +85,6 @@ class Dispute:
 class Opposition:
     """The latest opposition in time, ours or theirs. It outlives revisions of the form (4.4.8)."""
 
-    on: date
     words: str
     is_by_staff: bool
     is_lifted: bool = False

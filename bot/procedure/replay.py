@@ -120,7 +120,7 @@ def _heard(case: Case, fact: facts.Heard, entry: Entry) -> None:
     if day := fact.acknowledged_on:
         consultation.acknowledged_on = min(day, consultation.acknowledged_on or day)
     elif fact.word is Word.OPPOSITION and not case.is_incoming:  # to an earlier form
-        consultation.opposition = Opposition(entry.on, fact.words, is_by_staff=False)
+        consultation.opposition = Opposition(fact.words, is_by_staff=False)
 
 
 def _reply_held(case: Case, fact: facts.ReplyHeld, entry: Entry) -> None:
@@ -148,7 +148,7 @@ def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
     if fact.late:
         consultation.opposed_late_on = entry.on
         return
-    opposition = Opposition(entry.on, fact.words, is_by_staff)
+    opposition = Opposition(fact.words, is_by_staff)
     if (earlier := consultation.opposition) and not earlier.is_lifted:
         opposition.words = fact.words or earlier.words
         opposition.is_by_staff |= earlier.is_by_staff

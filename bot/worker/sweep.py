@@ -80,6 +80,8 @@ def _sweep_case(desk: Desk, ref: str, mail_log: MailLog) -> None:
 def _has_answered_query(work: UnitOfWork, case: Case, context: Context) -> bool:
     """Say whether a mail that staff were asked about has since been accounted for."""
     asked = {mail for each in case.consultations.values() for mail in each.queries}
+    if not asked:
+        return False
     context = replace(context, mail=evidence_of(work, asked))
     return any(t.kind is TimerKind.RECHECK_MAIL and t.is_due(context) for t in timers_of(case))
 

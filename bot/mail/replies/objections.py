@@ -1,6 +1,6 @@
 """Notice words with which people oppose, in Spanish, Portuguese or English.
 
-These only ever add a doubt. No mail is taken for a silence because it lacks them.
+They add a doubt to a mail that some other sign would account for. Lacking them accounts for none.
 """
 
 import re

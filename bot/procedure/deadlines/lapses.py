@@ -127,10 +127,8 @@ class Lapse:
         return self.kind is not TimerKind.REITERATE and max(days) >= self.case.opened_on
 
     def _is_unreachable(self) -> bool:
-        letters, party = (
-            (posting.letter for posting in self.case.bounced()),
-            self.consultation.party,
-        )
+        party = self.consultation.party
+        letters = (posting.letter for posting in self.case.bounced())
         return any(letter.to is Audience.OPERATOR and letter.party == party for letter in letters)
 
     def _told_on(self) -> date | None:

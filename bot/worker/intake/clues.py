@@ -49,11 +49,9 @@ def clues_of(desk: Desk, mail: Mail, enclosed: Enclosed) -> Clues:
 def _what_it_says(mail: Mail, enclosed: Enclosed) -> Clues:
     """Gather the clues that are in its text and files."""
     is_desk_letter = mail.coordination is not None and mail.coordination.kind in set(Kind)
+    is_unreadable = _is_unreadable(mail)
     try:
-        documents, is_unreadable = (
-            "" if is_desk_letter else text_of_documents(enclosed.files),
-            False,
-        )
+        documents = "" if is_desk_letter else text_of_documents(enclosed.files)
     except Overwhelmed:
         documents, is_unreadable = "", True
     text = f"{without_legal_footer(mail.text)}\n{mail.added_text}".strip()
@@ -70,7 +68,7 @@ def _what_it_says(mail: Mail, enclosed: Enclosed) -> Clues:
         words=searchable("\n".join((mail.sender_name, mail.subject, said, *names))),
         quoted=searchable(mail.whole_text) if mail.whole_text.strip() != mail.text else "",
         excerpt=shorten(text or mail.enclosed_text or documents, _EXCERPT_LENGTH),
-        is_unreadable=is_unreadable or _is_unreadable(mail),
+        is_unreadable=is_unreadable,
         is_desk_letter=is_desk_letter,
         is_enquiry=asks and (is_a_check or not says_more),
         says_more=says_more,

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from html import unescape
 
+from bot.mail.text import decode
 from config.processes import ChildProcess
 
 _IN_CHILD_PROCESS = ChildProcess(seconds=20, memory_mb=1024)
@@ -45,10 +46,7 @@ def _read(name: str, data: bytes) -> str:
     if member := _PACKED_TEXT.get(name[name.rfind(".") :]):
         with zipfile.ZipFile(io.BytesIO(data)) as archive, archive.open(member) as file:
             data = file.read(_MOST_MARKUP_BYTES)
-    try:
-        text = data[:_MOST_MARKUP_BYTES].decode()
-    except UnicodeDecodeError:
-        text = data[:_MOST_MARKUP_BYTES].decode("cp1252", "replace")
+    text = decode(data[:_MOST_MARKUP_BYTES])
     # Word cuts a word into runs wherever it was edited, so only a paragraph's end parts words.
     return unescape(
         re.sub(r"<[^<>]*>", "", re.sub(r"</(\w+:)?p>|<(w:)?(br|tab)\b[^<>]*>", " ", text))

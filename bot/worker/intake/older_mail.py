@@ -20,12 +20,11 @@ from bot.worker.intake.received import Received
 def index_next(desk: Desk, attempts: Attempts) -> bool:
     """Index one mail. One that cannot be read gets no clues, and so counts as unreadable."""
     with reading(desk) as work:
-        mail_id = clues.unindexed_through(work.session)
+        if not (mail_id := clues.unindexed_through(work.session)):
+            return False
         row = work.session.get(MailRow, mail_id)
         is_due = row and row.state != MailState.NEW and not clues.get(work.session, mail_id)
         raw = work.load(row.raw) if row and is_due else None
-    if not mail_id:
-        return False
     try:
         if row and raw is not None:
             with attempts.counting(f"read:{mail_id}"):
