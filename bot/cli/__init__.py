@@ -67,6 +67,7 @@ for _name, _commands in _GROUPS.items():
 _ADVICE = {
     "faulty-form": "`coordbot check` lists every problem.",
     "foreign-form": "Use --operator.",
+    "name-and-agree": "Use both --station and --agree-rest.",
     "no-such-case": "`coordbot cases` lists them.",
     "no-such-operator": "See `coordbot directory list`.",
     "own-address": "Use --operator.",

@@ -38,6 +38,11 @@ Words = Annotated[str, typer.Option("--words", help="Your own words.")]
 Party = Annotated[
     str | None, typer.Option("--operator", help="Part of its name, if the case has several.")
 ]
+Opposed = Annotated[
+    list[str] | None,
+    typer.Option("--station", metavar="SIG", help="The opposition is to this one. It may repeat."),
+]
+AgreeRest = Annotated[bool, typer.Option("--agree-rest", help="The other stations are agreed.")]
 On = Annotated[
     str | None, typer.Option("--on", metavar="DATE", help="When it happened, as 2026-03-02.")
 ]

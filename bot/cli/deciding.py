@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import Party, Ref, Words, give_order, read_files
+from bot.cli.common import AgreeRest, Opposed, Party, Ref, Words, give_order, read_files
 
 Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
 Draft = Annotated[int | None, typer.Option(help="Which draft, if several wait.")]
@@ -27,11 +27,19 @@ def agree(
     give_order(Agree(ref, words, read_files(attach), form_version))
 
 
-def oppose(ref: Ref, words: Words = "", attach: Attach = None) -> None:
+def oppose(
+    ref: Ref,
+    words: Words = "",
+    attach: Attach = None,
+    station: Opposed = None,
+    agree_rest: AgreeRest = False,
+) -> None:
     """Oppose an incoming request. The letter carries the study and its suggestions."""
     from bot.app.commands.cases import Oppose
 
-    give_order(Oppose(ref, words, read_files(attach)))
+    give_order(
+        Oppose(ref, words, read_files(attach), stations=station or (), agree_rest=agree_rest)
+    )
 
 
 def ask(ref: Ref, words: Words = "", operator: Party = None, attach: Attach = None) -> None:

@@ -4,7 +4,18 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import On, Party, Ref, Words, give_order, optional_date, read_choice, read_date
+from bot.cli.common import (
+    AgreeRest,
+    On,
+    Opposed,
+    Party,
+    Ref,
+    Words,
+    give_order,
+    optional_date,
+    read_choice,
+    read_date,
+)
 
 Entry = Annotated[int, typer.Argument(metavar="ENTRY", help="Its number in `case show`.")]
 What = Annotated[
@@ -23,20 +34,50 @@ def classify(
     no_conditions: Annotated[
         bool, typer.Option("--no-conditions", help="What follows their agreement is none.")
     ] = False,
+    station: Opposed = None,
+    agree_rest: AgreeRest = False,
 ) -> None:
     """Say what a waiting reply means; or "other" or "unrelated", if it decides nothing."""
     from bot.app.commands.cases import Classify
     from bot.procedure.terms import Word
 
-    give_order(Classify(ref, read_choice(Word, what), entry, words, no_conditions))
+    give_order(
+        Classify(
+            ref,
+            read_choice(Word, what),
+            entry,
+            words,
+            no_conditions,
+            stations=station or (),
+            agree_rest=agree_rest,
+        )
+    )
 
 
-def record(ref: Ref, what: What, on: On = None, operator: Party = None, words: Words = "") -> None:
+def record(
+    ref: Ref,
+    what: What,
+    on: On = None,
+    operator: Party = None,
+    words: Words = "",
+    station: Opposed = None,
+    agree_rest: AgreeRest = False,
+) -> None:
     """Record an answer that was given by phone, on paper or at a meeting. The clocks follow."""
     from bot.app.commands.cases import Record
     from bot.procedure.terms import Word
 
-    give_order(Record(ref, read_choice(Word, what), operator, words, on=optional_date(on)))
+    give_order(
+        Record(
+            ref,
+            read_choice(Word, what),
+            operator,
+            words,
+            on=optional_date(on),
+            stations=station or (),
+            agree_rest=agree_rest,
+        )
+    )
 
 
 def note(ref: Ref, words: Words = "", on: On = None) -> None:

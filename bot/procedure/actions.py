@@ -51,6 +51,7 @@ _AFTER_NEWS: dict[Topic | None, tuple[Verb, ...]] = {
     Topic.ESCALATED: _TO_SETTLE,
     Topic.FILED: (Verb.REOPEN,),
     Topic.CONCLUDED: (Verb.IN_SERVICE,),
+    Topic.PARTIAL: (Verb.IN_SERVICE,),
     Topic.NOT_NEEDED: (Verb.IN_SERVICE,),
     Topic.ENTER_SERVICE: (Verb.IN_SERVICE,),
 }
@@ -107,6 +108,8 @@ def orders_for_task(case: Summary, task: Task) -> list[Order]:
             orders += _classifications(case, task)
         else:
             orders.append(replace(_order(verb, task.party, case.version), entry=task.entry))
+    if Verb.AGREE in verbs and len(case.stations) > 1:
+        orders.append(Order(Verb.OPPOSE, version=case.version, agree_rest=True))
     return orders
 
 
@@ -137,11 +140,16 @@ def orders_for_mail_of(case: Summary, task: Task, likely: Sequence[Summary]) -> 
 
 def orders_after_news(case: Case, news: Letter, today: date) -> list[Order]:
     """Return the natural next steps after a mail to staff, as far as they are allowed."""
-    return [
+    orders = [
         _order(verb, news.party, case.standing.number)
         for verb in _AFTER_NEWS.get(news.topic, ())
         if _is_obeyed(case, Order(verb, _SOME_WORDS, news.party), today)
     ]
+    theirs = case.consultations.get(news.party or "")
+    is_whole = theirs and not (theirs.agreed or theirs.ending) and len(case.standing.stations) > 1
+    if news.topic is Topic.OPPOSED and is_whole:
+        orders.append(Order(Verb.RECORD, party=news.party, word=Word.OPPOSITION, agree_rest=True))
+    return orders
 
 
 def tasks_of(news: Letter, case: Summary) -> list[Task]:

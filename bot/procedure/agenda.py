@@ -6,12 +6,12 @@ from enum import StrEnum
 
 from bot.procedure.case import Case, Consultation
 from bot.procedure.citations import cited_mail
-from bot.procedure.conclusion import awaits_expiry
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.lapses import has_unanswered_revision
 from bot.procedure.deadlines.schedule import timers_of
 from bot.procedure.deadlines.timers import Deadline, Duty
 from bot.procedure.disputes import awaits_escalation
+from bot.procedure.entering_service import awaits_expiry
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Direction, Doubt, Kind, Outcome, Verdict
 from config.model import Frozen

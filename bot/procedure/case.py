@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from bot.procedure.facts import (
     Drafted,
@@ -13,12 +14,14 @@ from bot.procedure.facts import (
     ReplyHeld,
     Studied,
 )
-from bot.procedure.submission import Submission, goes_through_administration
+from bot.procedure.submission import Submission, goes_through_administration, station_name
 from bot.procedure.terms import Audience, Direction, Kind, Outcome, Verdict
 from config.countries import Country
 from config.operators import Operator
 from config.rulebook import Days, Rulebook
 from forms.sector import Action, Sector
+
+_NOT_OF_THE_STATION = {"filled_on", "operator", "contact", "phone", "fax", "email"}
 
 
 @dataclass
@@ -39,6 +42,24 @@ class Version:
     @property
     def sectors(self) -> tuple[Sector, ...]:
         return self.submission.sectors
+
+    @cached_property
+    def stations(self) -> dict[str, list[Sector]]:
+        """Its sectors, by the name of their station."""
+        found: dict[str, list[Sector]] = {}
+        for sector in self.sectors:
+            found.setdefault(station_name(sector), []).append(sector)
+        return found
+
+    def has_alike(self, name: str, other: "Version") -> bool:
+        """Say whether both have this station, with the same values."""
+        if other is self:
+            return name in self.stations
+        ours, theirs = (
+            [sector.model_dump(exclude=_NOT_OF_THE_STATION) for sector in v.stations.get(name, ())]
+            for v in (self, other)
+        )
+        return bool(ours) and ours == theirs
 
     @property
     def is_notice(self) -> bool:
@@ -90,6 +111,12 @@ class Opposition:
     is_lifted: bool = False
 
 
+@dataclass(frozen=True)
+class AgreedStation:
+    version: int  # that has the values which were agreed
+    on: date
+
+
 @dataclass
 class Waiting:
     entry: int
@@ -114,7 +141,9 @@ class Consultation:
     opposed_late_on: date | None = None
     ending: Ended | None = None
     ended_on: date | None = None
+    agreed: dict[str, AgreedStation] = field(default_factory=dict)  # in a partial answer, by name
     # Outgoing only.
+    versions_sent: dict[int, int] = field(default_factory=dict)  # by round
     period_to_oppose: Days | None = None
     acknowledged_on: date | None = None
     returned: bool = False
@@ -165,6 +194,9 @@ class Case:
     expired: bool = False
     is_confirmed: bool = False  # as a request: by a form that is surely theirs, or by staff
     drafts: dict[int, Drafted] = field(default_factory=dict)  # by entry
+    # Those that concluded, or expired, ahead of the rest.
+    concluded_stations: dict[str, AgreedStation] = field(default_factory=dict)
+    expired_stations: set[str] = field(default_factory=set)
 
     @property
     def is_incoming(self) -> bool:
@@ -219,8 +251,30 @@ class Case:
         required = self.standing.study.unrepresented if self.standing.study else ()
         return set(required) - {each.operator.country for each in self.consultations.values()}
 
+    @property
+    def coordinated_stations(self) -> dict[str, AgreedStation]:
+        """Each station whose coordination has concluded, by itself or with the case."""
+        found, standing = dict(self.concluded_stations), self.standing
+        if self.outcome and self.outcome.is_coordinated and self.concluded_on:
+            rest = standing.stations.keys() - self.unchanged(found, standing)
+            last = AgreedStation(standing.number, self.concluded_on)
+            found |= {name: last for name in standing.stations if name in rest}
+        return found
+
+    def has_expired(self, station: str) -> bool:
+        return self.expired or station in self.expired_stations
+
     def version(self, number: int) -> Version:
         return self.versions[number - 1]
+
+    def unchanged(self, agreed: dict[str, AgreedStation], version: Version) -> list[str]:
+        """Return those of some agreed stations that a version has just as they were agreed."""
+        return [n for n, each in agreed.items() if version.has_alike(n, self.version(each.version))]
+
+    def open_sectors(self, consultation: Consultation, version: Version) -> list[Sector]:
+        """Return the sectors that a consultation has not agreed. A changed one is open (3.7)."""
+        agreed = set(self.unchanged(consultation.agreed, version))
+        return [sector for sector in version.sectors if station_name(sector) not in agreed]
 
     def referred_sectors(self, version: Version) -> list[Sector]:
         return [s for s in version.sectors if goes_through_administration(s, self.rules)]

@@ -1,15 +1,12 @@
-"""Both roles: the result (4.5.1), and the year to enter service (4.4.13)."""
+"""Both roles: conclude a case, and report its result (4.5.1)."""
 
-from collections.abc import Iterator
 from datetime import date
-from functools import partial
 
 from bot.procedure.case import Case
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.periods import to_enter_service
-from bot.procedure.deadlines.reminders import reminder_timers
-from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
-from bot.procedure.facts import Concluded, Expired
+from bot.procedure.facts import Concluded
+from bot.procedure.partial_answers import conclude_agreed_stations
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic
 
@@ -31,6 +28,7 @@ def conclude_if_ended(step: Step) -> None:
     if outcome and outcome is not case.outcome and not (outcome.is_coordinated and case.unasked):
         ended_on = max(c.ended_on for c in case.consultations.values() if c.ended_on)
         conclude(step, outcome, ended_on)
+    conclude_agreed_stations(step)
 
 
 def conclude(step: Step, outcome: Outcome, on: date, words: str = "") -> None:
@@ -46,38 +44,6 @@ def conclude(step: Step, outcome: Outcome, on: date, words: str = "") -> None:
     if not case.is_incoming and outcome not in (Outcome.WITHDRAWN, Outcome.DISMISSED):
         year = to_enter_service(case)
         step.alert(Topic.CONCLUDED, report.clause, last_day=year.last_day if year else None)
-
-
-def awaits_expiry(case: Case) -> bool:
-    """Say whether staff were asked if a foreign station entered service, and have not said."""
-    year = to_enter_service(case)
-    return year is not None and not case.expired and case.has_issued(_question_key(year))
-
-
-def service_timers(case: Case) -> Iterator[Timer]:
-    year = to_enter_service(case)
-    if not year or case.expired:
-        return
-    expire = None if awaits_expiry(case) else partial(_expire, year=year)
-    party = case.requester.party if case.is_incoming else None
-    deadline = Deadline.of(Duty.ENTER_SERVICE, year, party)
-    yield Timer(TimerKind.EXPIRE, year.lapses_on, expire, deadline=deadline)
-    if expire:
-        days = case.rules.reminders.enter_service
-        yield from reminder_timers(case, Topic.ENTER_SERVICE, year, days)
-
-
-def _expire(step: Step, year: Period) -> None:
-    if step.case.is_incoming:
-        key = _question_key(year)
-        step.alert(Topic.EXPIRY_QUESTION, year.clause, last_day=year.last_day, key=key)
-    else:
-        step.establish(Expired(), year.clause, on=year.lapses_on)
-        step.alert(Topic.EXPIRED, year.clause, last_day=year.last_day)
-
-
-def _question_key(year: Period) -> str:
-    return f"expiry:{year.last_day}"
 
 
 def _has_unsent_revision(case: Case) -> bool:

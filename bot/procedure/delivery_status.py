@@ -46,6 +46,8 @@ def cancel_what_is_no_longer_true(step: Step) -> None:
 
 
 def _is_still_true(case: Case, posting: Posting) -> bool:
+    if posting.letter.topic is Topic.PARTIAL:
+        return case.concluded_stations.keys() >= set(posting.letter.stations)
     if posting.letter.kind in (Kind.RESULT_NOTICE, Kind.CLOSING):
         since = (entry.fact for entry in case.entries if entry.number > posting.entry)
         return bool(case.outcome) and not any(isinstance(fact, Concluded) for fact in since)

@@ -47,6 +47,7 @@ class Reply:
     their_ref: str | None = None
     number: str | None = None
     acknowledged_on: date | None = None
+    agreed: tuple[str, ...] = ()  # the stations that an opposition leaves out
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,7 @@ class Order:
     no_conditions: bool = False  # what follows their agreement is only a signature or the like
     version: int | None = None  # the form that staff had in front of them, if known
     draft: DraftReason | None = None  # why it is to be shown to staff first
+    agree_rest: bool = False  # an opposition is to `stations` alone, and agrees to the others
 
 
 Event = FormReceived | Studied | Reply | Order | LetterSent | LetterBounced | Noted | Sweep

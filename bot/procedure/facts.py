@@ -158,6 +158,23 @@ class Opposed(Frozen):
     number: str | None = None  # of their letter
 
 
+class PartlyAgreed(Frozen):
+    """These stations are agreed as that version has them, while the others are opposed."""
+
+    type: Literal["partly-agreed"] = "partly-agreed"
+    party: str
+    version: int
+    stations: tuple[str, ...]
+
+
+class StationsConcluded(Frozen):
+    """These stations are coordinated with everyone, while the case goes on for the others."""
+
+    type: Literal["stations-concluded"] = "stations-concluded"
+    version: int
+    stations: tuple[str, ...]
+
+
 class Ended(Frozen):
     type: Literal["ended"] = "ended"
     party: str
@@ -196,6 +213,9 @@ class Drafted(Frozen):
     files: tuple[StoredFile, ...] = ()
     no_conditions: bool = False
     version: int
+    stations: tuple[str, ...] = ()
+    agree_rest: bool = False
+    until: date | None = None
 
 
 class DraftSettled(Frozen):
@@ -232,6 +252,7 @@ class Extended(Frozen):
 
 class Expired(Frozen):
     type: Literal["expired"] = "expired"
+    stations: tuple[str, ...] = ()  # none means all
 
 
 class Letter(Frozen):
@@ -250,6 +271,7 @@ class Letter(Frozen):
     files: tuple[StoredFile, ...] = ()  # that staff send with it
     about: int | None = None  # the entry that it is about
     replaces: int | None = None  # the bounced letter that it stands in for
+    stations: tuple[str, ...] = ()  # when it is about only some
     key: str | None = None  # of a step that must happen only once
 
 
@@ -314,6 +336,8 @@ Fact = Annotated[
     | ReplySettled
     | Returned
     | Opposed
+    | PartlyAgreed
+    | StationsConcluded
     | Ended
     | SilenceProved
     | Drafted

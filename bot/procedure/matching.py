@@ -46,7 +46,9 @@ def is_same_project(case: Case, submission: Submission) -> bool:
     ours, theirs = list(places(known)), list(places(given))
     within_m = case.rules.stations.same_site_m
     has_no_other = _are_among(theirs, ours, within_m) or len(ours) < len(known.form.rows)
-    lacks_none = _are_among(ours, theirs, within_m) or len(theirs) < len(given.form.rows)
+    lacks_none = _are_among(_still_open(case) or ours, theirs, within_m) or len(theirs) < len(
+        given.form.rows
+    )
     return has_no_other and lacks_none and any(_are_among([p], ours, within_m) for p in theirs)
 
 
@@ -60,6 +62,13 @@ def places(submission: Submission) -> Iterator[Place]:
                 yield Place(lat, lon, Band(low, high))
             case float() | int() as lat, float() | int() as lon, _:
                 yield Place(lat, lon, None)
+
+
+def _still_open(case: Case) -> list[Place]:
+    """Return the places that are left after a partial answer. A revision need bring no others."""
+    answered = (each for each in case.consultations.values() if each.agreed)
+    sectors = (s for each in answered for s in case.open_sectors(each, case.standing))
+    return [Place(sector.lat_deg, sector.lon_deg, sector.band) for sector in sectors]
 
 
 def _is_elsewhere(case: Case, submission: Submission) -> bool:

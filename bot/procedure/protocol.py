@@ -26,6 +26,7 @@ class Envelope:
     acknowledged_on: date | None = None
     clock_round: int | None = None
     words: str = ""
+    agreed: tuple[str, ...] = ()  # the stations that an opposition leaves out
 
 
 def letter_number(prefix: str, year: int, count: int) -> str:
@@ -50,6 +51,9 @@ def envelope_of(case: Case, entry: int, number: str | None) -> Envelope:
         else None,
         clock_round=consultation.clock_round or None if letter.kind in CARRY_A_FORM else None,
         words=letter.words,
+        agreed=tuple(case.unchanged(consultation.agreed, case.version(letter.version)))
+        if letter.kind is Kind.OPPOSITION
+        else (),
     )
 
 
@@ -76,4 +80,5 @@ def as_reply(envelope: Envelope, party: str) -> Reply | None:
         their_ref=envelope.case,
         number=envelope.number,
         acknowledged_on=envelope.acknowledged_on,
+        agreed=envelope.agreed,
     )

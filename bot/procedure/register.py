@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from itertools import product
 
-from bot.procedure.case import Case
+from bot.procedure.case import Case, Version
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Outcome
 from config.model import Frozen
@@ -50,20 +50,36 @@ class Assignment(Frozen):
 
 
 def assignments_of(case: Case) -> list[Assignment]:
-    if case.is_held or case.outcome in (Outcome.WITHDRAWN, Outcome.REJECTED, Outcome.DISMISSED):
-        return []
-    return [each for sector in case.standing.sectors if (each := _assignment(case, sector))]
+    """Return what a case states: its coordinated stations, and the rest of its form."""
+    standing, coordinated = case.standing, case.coordinated_stations
+    done = set(case.unchanged(coordinated, standing))
+    is_dropped = case.outcome in (Outcome.WITHDRAWN, Outcome.REJECTED, Outcome.DISMISSED)
+    found = [
+        _assignment(case, version, sector, is_coordinated=True)
+        for name, agreed in coordinated.items()
+        if name not in done
+        for version in [case.version(agreed.version)]
+        for sector in version.stations[name]
+    ]
+    found += [
+        _assignment(case, standing, sector, is_coordinated=station_name(sector) in done)
+        for sector in standing.sectors
+        if station_name(sector) in done or not (is_dropped or case.is_held)
+    ]
+    return list(filter(None, found))
 
 
-def _assignment(case: Case, sector: Sector) -> Assignment | None:
+def _assignment(
+    case: Case, version: Version, sector: Sector, *, is_coordinated: bool
+) -> Assignment | None:
     is_notice = case.outcome is Outcome.NOTIFIED or sector.action is Action.EXI
     in_service = is_notice or station_name(sector) in case.in_service
     if sector.action is Action.SUP:
         # A station stays protected while its suppression may yet be taken back.
-        effect = Effect.REMOVE if case.outcome else None
+        effect = Effect.REMOVE if case.outcome or is_coordinated else None
     elif is_notice:
         effect = Effect.NOTIFY
-    elif case.expired and not in_service:
+    elif is_coordinated and case.has_expired(station_name(sector)) and not in_service:
         effect = None
     elif sector.action is Action.MOD:
         effect = Effect.MODIFY if in_service else Effect.PLAN
@@ -71,24 +87,22 @@ def _assignment(case: Case, sector: Sector) -> Assignment | None:
         effect = Effect.ADD
     if effect is None:
         return None
-    pattern = case.standing.submission.pattern_of(sector)
+    pattern = version.submission.pattern_of(sector)
     return Assignment(
         holder=case.requester.party if case.is_incoming else None,
         sector=sector,
         pattern=pattern.sha256 if pattern else None,
-        status=Status.NEVER_COORDINATED if is_notice else _status(case),
+        status=Status.NEVER_COORDINATED if is_notice else _status(case, is_coordinated),
         in_service=in_service,
         case=case.ref,
         effect=effect,
     )
 
 
-def _status(case: Case) -> Status:
-    if not case.outcome:
-        return Status.IN_PROCESS
-    if not case.outcome.is_coordinated:
-        return Status.NEVER_COORDINATED
-    return Status.RATIFIED if case.ratified_on else Status.AGREED
+def _status(case: Case, is_coordinated: bool) -> Status:
+    if is_coordinated:
+        return Status.RATIFIED if case.ratified_on else Status.AGREED
+    return Status.NEVER_COORDINATED if case.outcome else Status.IN_PROCESS
 
 
 class Register:

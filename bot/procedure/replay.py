@@ -4,7 +4,16 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from bot.procedure import facts
-from bot.procedure.case import Case, Consultation, Dispute, Opposition, Posting, Version, Waiting
+from bot.procedure.case import (
+    AgreedStation,
+    Case,
+    Consultation,
+    Dispute,
+    Opposition,
+    Posting,
+    Version,
+    Waiting,
+)
 from bot.procedure.facts import Entry
 from bot.procedure.terms import Doubt, Outcome, Verdict, Word
 
@@ -83,9 +92,12 @@ def _clock_started(case: Case, fact: facts.ClockStarted, entry: Entry) -> None:
 
 
 def _consulted(case: Case, fact: facts.Consulted, entry: Entry) -> None:
-    consultation = case.consultations.setdefault(fact.operator.name, Consultation(fact.operator))
-    consultation.version = fact.version
+    if fact.operator.name not in case.consultations:
+        case.consultations[fact.operator.name] = Consultation(fact.operator)
+        case.concluded_stations = {}
+    consultation = case.consultations[fact.operator.name]
     consultation.round += 1
+    consultation.version = consultation.versions_sent[consultation.round] = fact.version
     if fact.period:
         _start_anew(case, consultation, entry)
         consultation.period_to_oppose = fact.period
@@ -94,6 +106,10 @@ def _consulted(case: Case, fact: facts.Consulted, entry: Entry) -> None:
 
 
 def _start_anew(case: Case, consultation: Consultation, entry: Entry) -> None:
+    for agreed in (consultation.agreed, case.concluded_stations):
+        for name in [name for name in agreed if case.has_expired(name)]:
+            del agreed[name]
+    case.expired_stations.clear()
     _reopen(case, consultation)
     consultation.clock_round, consultation.clock_entry = consultation.round, entry.number
     consultation.dispute = None
@@ -163,6 +179,15 @@ def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
         _drop_waiting(consultation, Doubt.RESERVATION, Doubt.OPPOSITION_STANDS)
 
 
+def _partly_agreed(case: Case, fact: facts.PartlyAgreed, entry: Entry) -> None:
+    agreed = dict.fromkeys(fact.stations, AgreedStation(fact.version, entry.on))
+    case.consultations[fact.party].agreed |= agreed
+
+
+def _stations_concluded(case: Case, fact: facts.StationsConcluded, entry: Entry) -> None:
+    case.concluded_stations |= dict.fromkeys(fact.stations, AgreedStation(fact.version, entry.on))
+
+
 def _ended(case: Case, fact: facts.Ended, entry: Entry) -> None:
     consultation = case.consultations[fact.party]
     consultation.ending, consultation.ended_on = fact, entry.on
@@ -192,7 +217,10 @@ def _drop_drafts(case: Case, *verbs: str) -> None:
 
 
 def _reopened(case: Case, fact: facts.Reopened, _: Entry) -> None:
-    _reopen(case, case.consultations[fact.party])
+    consultation = case.consultations[fact.party]
+    _reopen(case, consultation)
+    concluded = case.concluded_stations.items()
+    case.concluded_stations = {n: each for n, each in concluded if n in consultation.agreed}
 
 
 def _concluded(case: Case, fact: facts.Concluded, entry: Entry) -> None:
@@ -210,10 +238,12 @@ def _entered_service(case: Case, fact: facts.EnteredService, entry: Entry) -> No
 
 def _extended(case: Case, fact: facts.Extended, _: Entry) -> None:
     case.extended_until, case.expired = fact.until, False
+    case.expired_stations.clear()
 
 
-def _expired(case: Case, _: facts.Expired, __: Entry) -> None:
-    case.expired = True
+def _expired(case: Case, fact: facts.Expired, _: Entry) -> None:
+    case.expired_stations.update(fact.stations)
+    case.expired = not fact.stations
 
 
 def _letter(case: Case, fact: facts.Letter, entry: Entry) -> None:
@@ -255,6 +285,8 @@ _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.ReplySettled: _reply_settled,
     facts.Returned: _returned,
     facts.Opposed: _opposed,
+    facts.PartlyAgreed: _partly_agreed,
+    facts.StationsConcluded: _stations_concluded,
     facts.Ended: _ended,
     facts.Drafted: _drafted,
     facts.DraftSettled: _draft_settled,

@@ -9,6 +9,7 @@ from bot.procedure.deadlines.days import Period
 from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Reply
 from bot.procedure.facts import Ended, Heard, Opposed, Reopened, ReplyHeld, Returned
+from bot.procedure.partial_answers import agree_to_some
 from bot.procedure.protocol import LETTER_NUMBER
 from bot.procedure.step import Step
 from bot.procedure.terms import Doubt, Kind, Outcome, Topic, Word
@@ -51,6 +52,7 @@ def hear(step: Step, reply: Reply) -> None:
         _hold(step, consultation, Doubt.EARLIER_ROUND, reply)
     elif reply.word is Word.OPPOSITION:  # it stands, and their silence on this form is no result
         _undo_lapse(step, consultation, reply)
+        _agrees_to_the_rest(step, consultation, reply)
         step.alert(Topic.FILED, "4.1.3", consultation, words=reply.words)
 
 
@@ -149,9 +151,17 @@ def _opposes(step: Step, consultation: Consultation, reply: Reply) -> None:
         return
     is_new = consultation.dispute is None
     step.record(Opposed(party=party, words=reply.words, number=reply.number), "4.4.6")
+    _agrees_to_the_rest(step, consultation, reply)
     step.alert(Topic.OPPOSED, "4.4.8", consultation, words=reply.words)
     if is_new:
         open_dispute(step, consultation)
+
+
+def _agrees_to_the_rest(step: Step, consultation: Consultation, reply: Reply) -> None:
+    """Record the stations that an opposition agrees to, as the form that it answers had them."""
+    version = consultation.versions_sent.get(reply.round or 0)
+    if version and reply.agreed and not consultation.ending:
+        agree_to_some(step, consultation, step.case.version(version), reply.agreed)
 
 
 def _precedes(number: str | None, other: str | None) -> bool:

@@ -40,7 +40,7 @@ class Step:
         return self._letter(kind, clause, Audience.OPERATOR, to, {"files": files, **details})
 
     def notify(
-        self, kind: Kind, clause: str, about_party: Consultation | None = None, **details: Any
+        self, kind: Kind, clause: str, about_party: Consultation | None = None, /, **details: Any
     ) -> None:
         """Issue a letter to our administration, unless this may be no request at all."""
         if not self.case.is_unconfirmed:
@@ -52,6 +52,7 @@ class Step:
         topic: Topic | None,
         clause: str | None,
         about_party: Consultation | None = None,
+        /,
         **details: Any,
     ) -> int:
         return self._letter(kind, clause, Audience.STAFF, about_party, {"topic": topic, **details})
@@ -61,6 +62,7 @@ class Step:
         topic: Topic,
         clause: str | None,
         about_party: Consultation | None = None,
+        /,
         **details: Any,
     ) -> int:
         return self.tell_staff(Kind.STAFF_ALERT, topic, clause, about_party, **details)

@@ -94,6 +94,7 @@ class DraftReason(StrEnum):
     WORDS = "words"  # its words or files may not be meant for the letter
     AGAINST_STUDY = "against-study"
     ADDRESSED = "addressed"  # it may be meant for a colleague, or answer something else
+    PARTIAL = "partial"  # it agrees to every station that staff did not name
 
 
 class Audience(StrEnum):
@@ -150,6 +151,8 @@ class Topic(StrEnum):
     MAINTAINED = "maintained"
     LATE = "late"
     RENEWED = "renewed"  # it stood when the periods began anew; also a staff-alert
+    # result-notice; without a topic, of the whole case
+    PARTIAL = "partial"  # also a staff-alert
     # staff-decision
     VERDICT = "verdict"
     REPLY = "reply"

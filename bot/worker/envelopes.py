@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Literal
+from urllib.parse import quote, unquote
 
 from bot import mail
 from bot.app.desk import Desk
@@ -9,7 +10,7 @@ from bot.letters.contents import Rendered
 from bot.procedure.protocol import Envelope
 
 _LANGUAGE_TAGS = {"es": "es", "pt": "pt-BR"}
-_CLOCK_ROUND, _WORDS = "Clock-Round", "Words"
+_CLOCK_ROUND, _WORDS, _AGREED = "Clock-Round", "Words", "Agreed"
 
 
 def compose(
@@ -57,11 +58,16 @@ def read_envelope(headers: mail.Coordination) -> Envelope:
         acknowledged_on=headers.acknowledged,
         clock_round=int(clock_round) if clock_round.isdecimal() else None,
         words=headers.extra.get(_WORDS, ""),
+        agreed=_read_list(headers.extra.get(_AGREED, "")),
     )
 
 
 def _as_headers(envelope: Envelope) -> mail.Coordination:
-    extra = {_CLOCK_ROUND: envelope.clock_round, _WORDS: _within_a_header(envelope.words)}
+    extra = {
+        _CLOCK_ROUND: envelope.clock_round,
+        _WORDS: _within_a_header(envelope.words),
+        _AGREED: _as_list(envelope.agreed),
+    }
     return mail.Coordination(
         kind=envelope.kind,
         case=envelope.case,
@@ -77,3 +83,14 @@ def _within_a_header(words: str) -> str:
     """Cut words to a header's length, visibly. The letter has them whole."""
     most = mail.MAX_HEADER_LENGTH
     return words if len(words) <= most else f"{words[: most - 4]} […]"
+
+
+def _as_list(names: Sequence[str]) -> str:
+    """Join names for a header. A list that does not fit is left out whole: the letter has it."""
+    text = ", ".join(quote(name) for name in names)
+    return text if len(text) < mail.MAX_HEADER_LENGTH else ""
+
+
+def _read_list(text: str) -> tuple[str, ...]:
+    is_whole = len(text) < mail.MAX_HEADER_LENGTH
+    return tuple(unquote(name.strip()) for name in text.split(",") if is_whole and name.strip())

@@ -9,7 +9,7 @@ from tests.procedure.paper import CHACO, PAMPA, Paper, form, incoming, outgoing,
 from tests.samples import sector
 
 
-def test_the_verdict_comes_with_both_drafts_the_study_and_three_buttons():
+def test_the_verdict_comes_with_both_drafts_the_study_and_its_buttons():
     paper = incoming(CAST.form(is_ours=False), verdict=None)
     paper.study("conflict", report="study")
     mail = written(paper, "staff-decision")
@@ -17,6 +17,7 @@ def test_the_verdict_comes_with_both_drafts_the_study_and_three_buttons():
         ButtonCommand("agree", TOKEN, version=1),
         ButtonCommand("oppose", TOKEN),
         ButtonCommand("ask", TOKEN),
+        ButtonCommand("oppose", TOKEN, version=1, some=1),
     ]
     assert "a más tardar el 1 de abril de 2026" in mail.text
     assert "presta su acuerdo" in mail.text

@@ -48,6 +48,8 @@ def every_fact(paper):
         *(fact(**PARTY) for fact in (facts.Returned, facts.Opposed, facts.Reopened)),
         *(facts.Ended(outcome=outcome, last_day=START, **PARTY) for outcome in Outcome),
         *(facts.Concluded(outcome=outcome) for outcome in Outcome),
+        facts.PartlyAgreed(version=1, stations=("UGA01",), **PARTY),
+        facts.StationsConcluded(version=1, stations=("UGA01",)),
         facts.Ratified(),
         facts.EnteredService(stations=("UGA01",)),
         facts.Extended(until=START),

@@ -61,6 +61,17 @@ class DatedCommand(CaseCommand):
 
 
 @dataclass(frozen=True)
+class MayBePartial(CaseCommand):
+    """A command whose opposition may be to `stations` alone, and `agree_rest` to the others."""
+
+    stations: Sequence[str] = field(default=(), kw_only=True)
+    agree_rest: bool = field(default=False, kw_only=True)
+
+    def _in_part(self, order: Order) -> Order:
+        return replace(order, stations=tuple(self.stations), agree_rest=self.agree_rest)
+
+
+@dataclass(frozen=True)
 class Agree(CaseCommand):
     conditions: str = ""
     files: Sequence[File] = ()
@@ -72,17 +83,22 @@ class Agree(CaseCommand):
 
 
 @dataclass(frozen=True)
-class Oppose(CaseCommand):
+class Oppose(MayBePartial):
     """Oppose an incoming request.
 
-    It is never refused for a stale form, since that could cost the right to oppose.
+    Unless it agrees to the rest, it is never refused for a stale form, since that could cost the
+    right to oppose.
     """
 
     grounds: str = ""
     files: Sequence[File] = ()
+    form_version: int | None = None
 
     def _order(self, work: UnitOfWork) -> Order:
-        return Order(Verb.OPPOSE, self.grounds, files=work.keep(self.files))
+        files = work.keep(self.files)
+        return self._in_part(
+            Order(Verb.OPPOSE, self.grounds, files=files, version=self.form_version)
+        )
 
 
 @dataclass(frozen=True)
@@ -114,30 +130,25 @@ class Withdraw(CaseCommand):
 
 
 @dataclass(frozen=True)
-class Classify(CaseCommand):
+class Classify(MayBePartial):
     meaning: Word | None
     entry: int | None = None  # which reply, if several wait
     words: str = ""
     no_conditions: bool = False
 
     def _order(self, work: UnitOfWork) -> Order:
-        return Order(
-            Verb.CLASSIFY,
-            self.words,
-            entry=self.entry,
-            word=self.meaning,
-            no_conditions=self.no_conditions,
-        )
+        order = Order(Verb.CLASSIFY, self.words, entry=self.entry, word=self.meaning)
+        return self._in_part(replace(order, no_conditions=self.no_conditions))
 
 
 @dataclass(frozen=True)
-class Record(DatedCommand):
+class Record(DatedCommand, MayBePartial):
     what: Word | None
     operator: str | None = None
     words: str = ""
 
     def _order(self, work: UnitOfWork) -> Order:
-        return Order(Verb.RECORD, self.words, self.operator, word=self.what)
+        return self._in_part(Order(Verb.RECORD, self.words, self.operator, word=self.what))
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from bot.letters.case.context import LetterContext
-from bot.letters.case.external import reader_language, render_external
+from bot.letters.case.external import reader_language, render_external, template_of
 from bot.letters.case.staff import unless_decided
 from bot.letters.contents import Enclosure, Rendered
 from bot.letters.parts.buttons import order_button, order_label
@@ -54,7 +54,7 @@ def _would_leave(context: LetterContext, draft: facts.Drafted) -> Iterator[Lette
 
 
 def _text(letter: LetterContext) -> str:
-    return body_of(letter.renderer, letter.letter.kind, {**letter.names, "has_annex": True})
+    return body_of(letter.renderer, template_of(letter), {**letter.names, "has_annex": True})
 
 
 def _pdf(renderer: Renderer, number: int, letter: LetterContext) -> Enclosure:

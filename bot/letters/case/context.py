@@ -15,6 +15,7 @@ from bot.procedure import Case, facts, replay
 from bot.procedure.case import Consultation, Posting, Version
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
+from bot.procedure.submission import station_name
 from bot.procedure.terms import Audience, Kind, Verdict
 from config.rulebook import Days
 
@@ -77,7 +78,25 @@ class LetterContext:
             sectors = case.referred_sectors(version)
         elif not case.is_incoming and self.letter.to is not Audience.STAFF:
             sectors = case.direct_sectors(version)
+        if only := set(self.letter.stations):
+            sectors = [sector for sector in sectors if station_name(sector) in only]
         return Stations(self.renderer, sectors, case.rules)
+
+    @cached_property
+    def agreed(self) -> list[str]:
+        """The stations of this letter's form that were agreed in a partial answer."""
+        agreed = self.consultation.agreed if self.consultation else {}
+        return self.case.unchanged(agreed, self.version)
+
+    @property
+    def opposed(self) -> list[str]:
+        agreed = set(self.agreed)
+        return [name for name in self.version.stations if name not in agreed]
+
+    @property
+    def agreed_stations(self) -> Stations:
+        sectors = [sector for name in self.agreed for sector in self.version.stations[name]]
+        return Stations(self.renderer, sectors, self.case.rules)
 
     @property
     def first_project(self) -> Version | None:
@@ -114,7 +133,9 @@ class LetterContext:
         is_shown = self.letter.to is Audience.STAFF or (
             self.case.is_incoming and self.verdict is Verdict.CONFLICT
         )
-        return Studies(self.renderer, self.studied if is_shown else None, self.source.load)
+        return Studies(
+            self.renderer, self.studied if is_shown else None, self.source.load, self.agreed
+        )
 
     @cached_property
     def findings(self) -> Findings:
@@ -145,6 +166,12 @@ class LetterContext:
     @property
     def to_enter_service(self) -> Period | None:
         return periods.to_enter_service(self.case)
+
+    @property
+    def year_of_these(self) -> Period | None:
+        """The year to enter service of the stations that this letter is about."""
+        years = periods.years_to_enter_service(self.case)
+        return next((years[name] for name in self.letter.stations if name in years), None)
 
     @property
     def first_asked_on(self) -> date:

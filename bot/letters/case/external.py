@@ -22,7 +22,7 @@ def render_external(context: LetterContext) -> Rendered:
     ]
     numbered = NumberedLetter(
         heading=heading,
-        kind=kind,
+        kind=template_of(context),
         names={**context.names, "files": files},
         files=files,
         answers=_answers(context, heading),
@@ -31,6 +31,16 @@ def render_external(context: LetterContext) -> Rendered:
         with renderer.doing_without("the annexes"):
             return render_numbered(renderer, replace(numbered, annexes=_ANNEXES[kind](context)))
     return render_numbered(renderer, numbered)
+
+
+def template_of(context: LetterContext) -> str:
+    """Return the name of a letter's text.
+
+    A partial answer has its own, so that a desk's own text for a whole one never stands in.
+    """
+    letter = context.letter
+    is_partial = context.agreed if letter.kind is Kind.OPPOSITION else letter.topic is Topic.PARTIAL
+    return f"partial-{letter.kind}" if is_partial else letter.kind
 
 
 def reader_language(office: Office, case: Case, letter: Letter) -> Language:
@@ -46,7 +56,7 @@ def _heading(context: LetterContext) -> Heading:
     return Heading(
         number=context.source.number or context.case.ref,
         issued_on=context.issued_on,
-        title=context.renderer.say("letters.title", letter=letter, is_urgent=is_urgent),
+        title=_title(context, is_urgent=is_urgent),
         addressee=addressed.operator if addressed else None,
         ref=context.case.ref,
         their_ref=addressed.their_ref if addressed else None,
@@ -55,6 +65,13 @@ def _heading(context: LetterContext) -> Heading:
         rulebook=context.case.rules.name,
         is_urgent=is_urgent,
     )
+
+
+def _title(context: LetterContext, *, is_urgent: bool) -> str:
+    say, letter, name = context.renderer.say, context.letter, template_of(context)
+    if name != letter.kind:
+        return say(f"terms.kinds.{name}")
+    return say("letters.title", letter=letter, is_urgent=is_urgent)
 
 
 def _answers(context: LetterContext, heading: Heading) -> list[Button]:
@@ -117,13 +134,18 @@ def _understood(context: LetterContext) -> list[str]:
 def _first_and_final(context: LetterContext) -> list[str]:
     """Return the tables of the first project and of the solution. 4.5.1 asks for both."""
     first = context.first_project
-    if not first:
+    if not (first and context.stations_of(first)):
         return _table(context)
     return [context.stations_of(first).table("first"), *_table(context, "final")]
 
 
 def _study(context: LetterContext) -> list[str]:
-    return context.studies.annexes()
+    return context.studies.annexes() if context.findings.summary else []
+
+
+def _agreed_and_study(context: LetterContext) -> list[str]:
+    agreed = context.agreed_stations
+    return ([agreed.table("agreed")] if agreed else []) + _study(context)
 
 
 _FILES: dict[Kind, Callable[[LetterContext], list[Enclosure]]] = {
@@ -140,7 +162,7 @@ _ANNEXES: dict[Kind, Callable[[LetterContext], list[str]]] = {
     Kind.CHANGE_NOTICE: _table,
     Kind.ACKNOWLEDGEMENT: _understood,
     Kind.AGREEMENT: _table,
-    Kind.OPPOSITION: _study,
+    Kind.OPPOSITION: _agreed_and_study,
     Kind.START_NOTICE: lambda context: [] if context.stations.are_few else _table(context),
     Kind.REFERRAL: _table,
     Kind.SILENCE_NOTICE: _table,

@@ -1,6 +1,6 @@
 """What a letter says of a stored study or screening."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from bot.letters import annex
@@ -31,9 +31,14 @@ class Studies:
     """The study and the screening of one version of the form."""
 
     def __init__(
-        self, renderer: Renderer, version: Version | None, load: Callable[[str], bytes]
+        self,
+        renderer: Renderer,
+        version: Version | None,
+        load: Callable[[str], bytes],
+        agreed: Collection[str] = (),
     ) -> None:
-        self._renderer = renderer
+        """Load them. What they found of `agreed` stations alone is left unsaid."""
+        self._renderer, self._agreed = renderer, set(agreed)
         self._study: Study | None = None
         self._screening: Screening | None = None
         studied = version.study if version else None
@@ -69,8 +74,17 @@ class Studies:
 
     def _describe(self, study: Study) -> Findings:
         language = self._renderer.language
-        harm = [(c.victim, annex.describe_conflict(c, language)) for c in study.conflicts]
-        cures = [(s.remaining, annex.describe_suggestion(s, language)) for s in study.suggestions]
+        request = [each for each in study.stations if each.role == "request"]
+        still_open = {each.label for each in request if each.site not in self._agreed}
+        conflicts = [c for c in study.conflicts if still_open & {c.station, *c.interferers}]
+        if study.conflicts and not conflicts:
+            return Findings()
+        harm = [(c.victim, annex.describe_conflict(c, language)) for c in conflicts]
+        cures = [
+            (each.remaining, annex.describe_suggestion(each, language))
+            for each in study.suggestions
+            if all(change.station in still_open for change in each.changes)
+        ]
         return Findings(
             summary=annex.describe_verdict(study, language),
             harm_to_us=self._few([text for victim, text in harm if victim == "ours"]),

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from bot.letters.case.choices import choices
 from bot.letters.case.context import LetterContext
-from bot.letters.case.external import form_to_mend
+from bot.letters.case.external import form_to_mend, template_of
 from bot.letters.contents import Enclosure, Rendered
 from bot.letters.parts.timeline import describe_deadline
 from bot.letters.rendering import enclosures
@@ -99,7 +99,9 @@ def _drafts(context: LetterContext) -> dict[Kind, Markup]:
     for kind, topic in topics.items():
         changes = {"kind": kind, "topic": topic, "to": Audience.OPERATOR, "words": ""}
         draft = replace(context, letter=context.letter.model_copy(update=changes))
-        drafts[kind] = body_of(context.renderer, kind, {**draft.names, "has_annex": True})
+        drafts[kind] = body_of(
+            context.renderer, template_of(draft), {**draft.names, "has_annex": True}
+        )
     return drafts
 
 

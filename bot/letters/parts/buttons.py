@@ -19,7 +19,7 @@ from bot.procedure.actions import (
 from bot.procedure.agenda import Chore, Task
 from bot.procedure.terms import Direction, Doubt, Word
 
-_NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE)
+_NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE, Verb.RECORD)
 
 
 @dataclass(frozen=True)
@@ -54,13 +54,17 @@ def order_button(renderer: Renderer, case: Summary, order: Order, token: str) ->
         version=order.version,
         entry=entry,
         party=list(case.parties).index(party or "") + 1 if is_named else None,
+        word=order.word,
         bare=int(order.no_conditions) or None,
+        some=int(order.agree_rest) or None,
     )
-    line = f"coordbot case {verb} {case.ref}"
+    line = f"coordbot case {verb} {case.ref} {order.word or ''}".strip()
+    line += " --station … --agree-rest" * order.agree_rest
     line += ' --words "…"' if verb in NEED_WORDS else ""
     line += f' --operator "{party}"' if is_named else ""
     line += (f" --entry {entry}" if entry else "") + " --no-words" * order.no_conditions
-    label = renderer.say(f"buttons.{verb}.{'bare' if order.no_conditions else 'label'}")
+    variant = "bare" if order.no_conditions else "some" if order.agree_rest else "label"
+    label = renderer.say(f"buttons.{verb}.{variant}")
     return _button(renderer, command, case.ref, label, line)
 
 
@@ -127,6 +131,6 @@ def _classify(renderer: Renderer, case: Summary, task: Task, order: Order, token
 def _button(
     renderer: Renderer, command: ButtonCommand, about: str, label: str, line: str
 ) -> Button:
-    hint = renderer.say(f"buttons.{command.verb}.hint")
+    hint = renderer.say("buttons.name-stations" if command.some else f"buttons.{command.verb}.hint")
     href = mailto(renderer.office.settings.desk.address, command, f"{about}: {label}", hint)
     return Button(label, href, f"- {label}: {line}")

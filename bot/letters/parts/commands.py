@@ -13,7 +13,7 @@ START = "+ + + + + + + +"
 RULE = "- - - - - - - -"
 
 _COMMAND = re.compile(r"\[([a-z-]+)((?:\s+[a-z]+=[\w-]+)+)\s*\]")
-_NUMBERS = ("version", "entry", "party", "bare", "mail", "letter")
+_NUMBERS = ("version", "entry", "party", "bare", "some", "mail", "letter")
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class ButtonCommand:
     word: str | None = None  # what a reply is classified as
     party: int | None = None  # the consultation's place in the case, from 1
     bare: int | None = None  # 1: an agreement whose further words are no conditions
+    some: int | None = None  # 1: an opposition to the stations on the first line, and no others
     mail: int | None = None
     letter: int | None = None
     case: str | None = None  # to which a mail is assigned

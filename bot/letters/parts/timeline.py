@@ -144,7 +144,12 @@ def _details(entry: Entry, case: Case, language: str) -> dict[str, object]:
             return {"version": version, "stations": _some(list(names), language)}
         case facts.SilenceProved():
             return {"count": sum(len(group.ids) for group in fact.mails)}
-        case facts.EnteredService():
+        case (
+            facts.EnteredService()
+            | facts.PartlyAgreed()
+            | facts.StationsConcluded()
+            | facts.Expired()
+        ):
             return {"stations": _some(list(fact.stations), language)}
         case facts.ReplyHeld():
             return {"doubt": _say(language, f"doubt.{fact.doubt}")}

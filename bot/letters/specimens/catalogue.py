@@ -15,7 +15,7 @@ from bot.letters.specimens.play import TOKEN, letter_number
 from bot.letters.specimens.stories import WORDS, stories
 from bot.procedure import Case, Refused, Verb, summarise
 from bot.procedure.held_mail import HeldForm, Hold
-from bot.procedure.terms import Audience, Kind
+from bot.procedure.terms import Audience, Kind, Topic
 from config.countries import Country, Language
 from config.rulebook import default_rulebook
 
@@ -59,6 +59,8 @@ def _name(source: CaseLetter) -> str:
     topic: str | None = letter.topic
     if letter.kind is Kind.RETURN and letter.to is Audience.STAFF:
         topic = "staff"
+    elif letter.kind is Kind.OPPOSITION and source.case.requester.agreed:
+        topic = Topic.PARTIAL
     elif letter.kind is Kind.REQUEST and source.case.standing.is_complaint:
         topic = "complaint"
     return f"{letter.kind}:{topic}" if topic else letter.kind

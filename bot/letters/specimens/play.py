@@ -78,8 +78,10 @@ class Play:
         reply = Reply(self.cast.them.name, word, words, their_ref=THEIR_REF, **details)
         return self.happen(reply, days_ago)
 
-    def order(self, verb: Verb, words: str = "", draft: DraftReason | None = None) -> Self:
-        return self.happen(Order(verb, words, draft=draft))
+    def order(
+        self, verb: Verb, words: str = "", draft: DraftReason | None = None, **details: Any
+    ) -> Self:
+        return self.happen(Order(verb, words, draft=draft, **details))
 
     def held_form(self) -> Self:
         return self.happen(

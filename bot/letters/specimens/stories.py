@@ -6,7 +6,7 @@ from functools import partial
 from bot.letters.contents import Office
 from bot.letters.specimens.play import Play
 from bot.procedure import Verb, facts
-from bot.procedure.submission import Submission
+from bot.procedure.submission import Submission, station_name
 from bot.procedure.terms import Direction, DraftReason, Kind, Verdict, Word
 from config.countries import Country
 from forms.form import Form
@@ -42,6 +42,8 @@ def _incoming(office: Office) -> Iterator[Play]:
     yield play().held_form().study()
     yield play().form().study().order(Verb.OPPOSE, WORDS, DraftReason.WORDS).wait(28)
     yield play().form().study().order(Verb.OPPOSE).wait(5).form(POT=31).study(raised=True).wait(28)
+    first = station_name(play().cast.sectors(is_ours=False)[0])
+    yield play().form().study().order(Verb.OPPOSE, stations=(first,), agree_rest=True)
 
 
 def _outgoing(office: Office) -> Iterator[Play]:
@@ -64,3 +66,5 @@ def _outgoing(office: Office) -> Iterator[Play]:
     yield play().form(A="EXI").screen()
     yield asked().hear(Word.ACKNOWLEDGEMENT).wait(20).unplaced_mail(WORDS).wait(18)
     yield asked().hear(Word.OPPOSITION, WORDS).wait(5).form(POT=31).screen(raised=True).wait(19)
+    agreed = (station_name(play().cast.sectors(is_ours=True)[-1]),)
+    yield asked().hear(Word.OPPOSITION, WORDS, round=1, is_certain=True, agreed=agreed)

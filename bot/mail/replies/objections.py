@@ -28,7 +28,8 @@ _SEVERAL = re.compile(
 )
 # Our own letters' titles, which a reply's subject repeats after the case's reference.
 _OUR_TITLES = re.compile(
-    r"(?<=\d\] )(oposic(ion a la coordinacion|ao a coordenacao|\w+ \w+ f[uo]e?ra d[eo] p[lr]azo)"
+    r"(?<=\d\] )(oposic((ion|ao)( parcial)? a( la)? coord[ei]nac\w+"
+    r"|\w+ \w+ f[uo]e?ra d[eo] p[lr]azo)"
     r"|\w+ d(el|o) p[lr]azo (de|para) oposic\w+)"
 )
 

@@ -6,7 +6,6 @@ from datetime import date
 from bot.procedure.case import Case, Consultation, Posting, Version
 from bot.procedure.deadlines.days import Period, years_after
 from bot.procedure.facts import Consulted
-from bot.procedure.submission import station_name
 from bot.procedure.terms import Kind
 from config.rulebook import Days
 from forms.sector import Action
@@ -123,17 +122,38 @@ def to_mediate(case: Case, consultation: Consultation) -> Period | None:
 
 
 def stations_to_build(case: Case) -> list[str]:
-    planned = (s for s in case.standing.sectors if s.action in (Action.ADD, Action.MOD))
-    names = dict.fromkeys(station_name(sector) for sector in planned)
-    return [name for name in names if name not in case.in_service]
+    versions = {
+        name: case.version(each.version) for name, each in case.coordinated_stations.items()
+    }
+    return [
+        name
+        for name, version in (
+            versions or dict.fromkeys(case.standing.stations, case.standing)
+        ).items()
+        if name not in case.in_service
+        and any(sector.action in (Action.ADD, Action.MOD) for sector in version.stations[name])
+    ]
+
+
+def years_to_enter_service(case: Case) -> dict[str, Period]:
+    """Return the year of each station that is coordinated and not yet in service."""
+    rule, coordinated = case.rules.periods.enter_service, case.coordinated_stations
+    extended = case.extended_until or date.min
+    return {
+        name: Period(max(years_after(coordinated[name].on, rule.years), extended), rule.clause)
+        for name in (stations_to_build(case) if coordinated else ())
+    }
+
+
+def years_running(case: Case) -> dict[str, Period]:
+    years = years_to_enter_service(case).items()
+    return {name: year for name, year in years if not case.has_expired(name)}
 
 
 def to_enter_service(case: Case) -> Period | None:
-    if not (case.outcome and case.outcome.is_coordinated and case.concluded_on):
-        return None
-    rule = case.rules.periods.enter_service
-    last_day = case.extended_until or years_after(case.concluded_on, rule.years)
-    return Period(last_day, rule.clause) if stations_to_build(case) else None
+    """Return the year that ends next, or else one that has expired."""
+    years = years_running(case) or years_to_enter_service(case)
+    return min(years.values(), key=lambda year: year.last_day, default=None)
 
 
 def _first(postings: list[Posting]) -> Posting | None:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from datetime import date
 
 from bot.procedure.case import Case
-from bot.procedure.conclusion import conclude_if_ended, service_timers
+from bot.procedure.conclusion import conclude_if_ended
 from bot.procedure.deadlines.lapses import NEED_THE_MAIL, query_timers
 from bot.procedure.deadlines.timers import Timer
 from bot.procedure.delivery_status import unsent_timers
 from bot.procedure.disputes import dispute_timers
+from bot.procedure.entering_service import service_timers
 from bot.procedure.incoming.safeguard import answer_timers
 from bot.procedure.outgoing.follow_up import follow_up_timers
 from bot.procedure.step import Step

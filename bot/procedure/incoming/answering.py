@@ -41,6 +41,7 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
         not dispute.words if dispute else step.today <= last_day
     )
     is_staffs_to_lift = case.has_draft_opposition or _stands_by_staff(case)
+    is_conflict = verdict is Verdict.CONFLICT and case.open_sectors(case.requester, version)
     if case.requester.ending:
         step.alert(Topic.CHANGE_NOTIFIED, "4.1.3")
     elif case.is_held:
@@ -53,7 +54,7 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     ):
         agree(step)
         step.alert(Topic.POLICY_AGREED, "4.4.9")
-    elif may_act and verdict is Verdict.CONFLICT and policy.on_conflict == "oppose":
+    elif may_act and is_conflict and policy.on_conflict == "oppose":
         oppose(step, standing_grounds(case))
         step.alert(Topic.POLICY_OPPOSED, "4.4.6")
     else:

@@ -2,8 +2,9 @@
 
 from typing import TypeVar
 
-from bot.procedure.case import Case, Consultation
-from bot.procedure.events import Refused
+from bot.procedure.case import Case, Consultation, Version
+from bot.procedure.events import Order, Refused
+from bot.procedure.partial_answers import all_but
 
 Value = TypeVar("Value")
 
@@ -32,3 +33,9 @@ def consultation_named(case: Case, party: str | None) -> Consultation:
     found = [each for name, each in case.consultations.items() if wanted in name.casefold()]
     require(len(found) == 1, "which-operator", operators=", ".join(case.consultations))
     return found[0]
+
+
+def stations_agreed(order: Order, version: Version) -> list[str]:
+    """Return the stations that an opposition agrees to. Staff must say so in as many words."""
+    require(bool(order.stations) == order.agree_rest, "name-and-agree")
+    return all_but(order.stations, version) if order.agree_rest else []

@@ -11,6 +11,7 @@ from bot.procedure.events import Order
 from bot.procedure.facts import DESK, Entry
 from bot.procedure.orders.checks import given, require
 from bot.procedure.outgoing.follow_up import their_period
+from bot.procedure.partial_answers import ready_to_conclude
 from bot.procedure.replay import apply, replay
 from bot.procedure.step import Step
 from bot.procedure.terms import Outcome
@@ -18,7 +19,7 @@ from bot.procedure.terms import Outcome
 # A form is corrected by sending another, and a correction by recording the truth.
 _PERMANENT = (facts.Opened, facts.FormReceived, facts.Studied, facts.Consulted, facts.Corrected)
 _SEQUELS = (facts.Letter, facts.SilenceProved)
-_REVIEWED = (facts.Ended, facts.Concluded, facts.Expired)
+_REVIEWED = (facts.Ended, facts.Concluded, facts.StationsConcluded, facts.Expired)
 
 
 def correct(step: Step, order: Order) -> None:
@@ -68,6 +69,8 @@ def _follows(case: Case, entry: Entry) -> bool:
             return period is not None and period.last_day == last_day and is_same_end
         case facts.Concluded(outcome=outcome) if case.consultations:
             return outcome_of_consultations(case) is outcome
+        case facts.StationsConcluded():
+            return entry.fact in ready_to_conclude(case)
         case facts.Expired():
             year = to_enter_service(case)
             return year is not None and year.lapses_on == entry.on

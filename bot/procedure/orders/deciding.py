@@ -5,18 +5,22 @@ from bot.procedure.deadlines.periods import our_window
 from bot.procedure.events import Order
 from bot.procedure.facts import Reopened, ReplySettled
 from bot.procedure.incoming import answering
-from bot.procedure.orders.checks import consultation_named, given, require, require_open
+from bot.procedure.orders.checks import (
+    consultation_named,
+    given,
+    require,
+    require_open,
+    stations_agreed,
+)
+from bot.procedure.partial_answers import agree_to_some
 from bot.procedure.step import Step
 from bot.procedure.terms import Doubt, Kind, Outcome, Word
 
 
 def agree(step: Step, order: Order, *, by_letter: bool = True) -> None:
-    case = step.case
     _require_request(step)
-    require(not case.is_held, "not-admitted")
-    require(order.version in (None, case.standing.number), "form-changed")
     _reopen_if_in_time(step)
-    require_open(case)
+    _require_agreeable(step, order)
     answering.agree(step, order.words, by_letter=by_letter)
 
 
@@ -27,7 +31,11 @@ def oppose(step: Step, order: Order, *, by_letter: bool = True) -> None:
     if requester.outcome is not Outcome.TACIT:
         require_open(case)
     is_opposed = requester.dispute and not has_unanswered_revision(case, requester)
+    if agreed := stations_agreed(order, case.standing):
+        _require_agreeable(step, order)
+        is_opposed = not agree_to_some(step, requester, case.standing, agreed) and is_opposed
     require(not is_opposed and not requester.opposed_late_on, "already-opposed")
+    require(case.open_sectors(requester, case.standing) or not requester.agreed, "all-agreed")
     answering.oppose(step, order.words, by_letter=by_letter)
 
 
@@ -53,6 +61,13 @@ def inform(step: Step, order: Order) -> None:
 def _require_request(step: Step) -> None:
     require(step.case.is_incoming, "not-incoming")
     require(our_window(step.case), "no-request")
+
+
+def _require_agreeable(step: Step, order: Order) -> None:
+    case = step.case
+    require(not case.is_held, "not-admitted")
+    require(order.version in (None, case.standing.number), "form-changed")
+    require_open(case)
 
 
 def _reopen_if_in_time(step: Step) -> None:

@@ -8,38 +8,24 @@ from bot.procedure.orders.checks import require
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Topic
 
+# The fields of an order that its draft has too.
+_KEPT = Drafted.model_fields.keys() - {"type", "verb", "reason", "version"}
+
 
 def keep(step: Step, order: Order) -> None:
     """Put the order on record as a draft, and show it to staff."""
     assert order.draft
+    fields = {name: getattr(order, name) for name in _KEPT}
     draft = Drafted(
-        verb=order.verb,
-        reason=order.draft,
-        words=order.words,
-        party=order.party,
-        entry=order.entry,
-        word=order.word,
-        outcome=order.outcome,
-        files=order.files,
-        no_conditions=order.no_conditions,
-        version=step.case.standing.number,
+        verb=order.verb, reason=order.draft, version=step.case.standing.number, **fields
     )
     entry = step.record(draft, None)
     step.tell_staff(Kind.STAFF_CONFIRMATION, Topic.DRAFT, None, about=entry)
 
 
 def as_order(draft: Drafted) -> Order:
-    return Order(
-        Verb(draft.verb),
-        draft.words,
-        draft.party,
-        draft.entry,
-        draft.word,
-        draft.outcome,
-        files=draft.files,
-        no_conditions=draft.no_conditions,
-        version=draft.version,
-    )
+    fields = {name: getattr(draft, name) for name in _KEPT}
+    return Order(Verb(draft.verb), version=draft.version, **fields)
 
 
 def confirm(step: Step, order: Order) -> Order:

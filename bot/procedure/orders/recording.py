@@ -9,7 +9,7 @@ from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Order, Refused, Reply
 from bot.procedure.facts import Acknowledged, LetterSent, Noted, Opposed, Reopened, ReplySettled
 from bot.procedure.orders import deciding
-from bot.procedure.orders.checks import consultation_named, given, require
+from bot.procedure.orders.checks import consultation_named, given, require, stations_agreed
 from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Doubt, Outcome, Word
 
@@ -49,7 +49,7 @@ def classify(step: Step, order: Order) -> None:
             is_current = step.case.is_incoming or waiting.on > periods.asked_on(
                 step.case, consultation
             )
-        _hear(step, consultation, word, words, consultation.round if is_current else 0)
+        _hear(step, consultation, replace(order, words=words), is_current=is_current)
 
 
 def record(step: Step, order: Order) -> None:
@@ -63,7 +63,7 @@ def record(step: Step, order: Order) -> None:
     if not case.is_incoming or word is Word.WITHDRAWAL:
         asked_on = periods.asked_on(case, consultation)
         require(case.is_incoming or step.origin.on >= asked_on, "before-the-letter", day=asked_on)
-        _hear(step, consultation, word, order.words, consultation.round)
+        _hear(step, consultation, order)
     elif word is Word.ACKNOWLEDGEMENT:
         step.record(Acknowledged(version=case.latest.number), "4.3.1")
     elif word is Word.AGREEMENT:
@@ -115,7 +115,7 @@ def _settle_standing_opposition(
         step.record(Opposed(party=consultation.party, words=words), "4.4.8")
         open_dispute(step, consultation)
     elif word is Word.AGREEMENT:
-        _hear(step, consultation, word, order.words, consultation.round)
+        _hear(step, consultation, order)
 
 
 def _waiting_reply(step: Step, order: Order) -> tuple[Consultation, Waiting]:
@@ -134,11 +134,21 @@ def _waiting_reply(step: Step, order: Order) -> tuple[Consultation, Waiting]:
 def _word(order: Order, allowed: tuple[Word, ...]) -> Word:
     if order.word is None or order.word not in allowed:
         raise Refused("not-in-this-role", allowed=", ".join(allowed))
+    require(
+        order.word is Word.OPPOSITION or not (order.stations or order.agree_rest), "name-and-agree"
+    )
     return order.word
 
 
-def _hear(step: Step, consultation: Consultation, word: Word, words: str, round_: int) -> None:
-    replies.hear(step, Reply(consultation.party, word, words, round_, is_certain=True))
+def _hear(step: Step, consultation: Consultation, order: Order, *, is_current: bool = True) -> None:
+    """Put to the case the word that staff vouch for."""
+    assert order.word
+    agreed = tuple(stations_agreed(order, step.case.version(consultation.version)))
+    round_ = consultation.round if is_current else 0
+    reply = Reply(
+        consultation.party, order.word, order.words, round_, is_certain=True, agreed=agreed
+    )
+    replies.hear(step, reply)
 
 
 def _accept_return(step: Step, consultation: Consultation, words: str) -> None:

@@ -22,7 +22,7 @@ from bot.procedure.held_mail import Hold
 from bot.procedure.terms import DraftReason, Kind, Topic
 from bot.worker.intake.placing import REFERENCE
 from bot.worker.intake.received import Received
-from bot.worker.intake.staff_words import words_of_button
+from bot.worker.intake.staff_words import names_in, words_of_button
 from config.countries import Country
 from forms.form import File
 
@@ -42,7 +42,7 @@ class _Given:
 _DECISIONS = {Keyword.AGREE: Verb.AGREE, Keyword.OPPOSE: Verb.OPPOSE}
 _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.AGREE: lambda g: cases.Agree(g.ref, g.words, g.files, g.button.version),
-    Verb.OPPOSE: lambda g: cases.Oppose(g.ref, g.words, g.files),
+    Verb.OPPOSE: lambda g: cases.Oppose(g.ref, g.words, g.files, g.button.version),
     Verb.ASK: lambda g: cases.Ask(g.ref, g.words, g.operator, g.files),
     Verb.INFORM: lambda g: cases.Inform(g.ref, g.words, g.operator, g.files),
     Verb.CLASSIFY: lambda g: cases.Classify(
@@ -172,7 +172,12 @@ def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.
         words, doubt = _by_reply(received, button, case, has_files=bool(files))
     operator = dict(enumerate(case.consultations, 1)).get(button.party or 0)
     word = Word(button.word) if button.word else None
-    command = _ON_A_CASE[button.verb](_Given(ref, button, words, files, operator, word))
+    first_line, _, rest = words.partition("\n")
+    given = _Given(ref, button, rest.strip() if button.some else words, files, operator, word)
+    command = _ON_A_CASE[button.verb](given)
+    if button.some and isinstance(command, cases.MayBePartial):
+        command = replace(command, stations=names_in(first_line), agree_rest=True)
+        doubt = DraftReason.PARTIAL
     policy = work.desk.settings.policy.confirm
     if policy == "never" or button.verb in _NEVER_DRAFTED:
         return command

@@ -37,6 +37,11 @@ def words_of_button(mail: Mail, *, is_agreement: bool) -> Words:
     return words
 
 
+def names_in(line: str) -> list[str]:
+    """Split a list that staff typed, such as "PDL01, PDL02 y PDL03"."""
+    return [name for part in re.split(r"[,;]| [ye] ", line) if (name := part.strip(" ."))]
+
+
 def _begins_with_a_sentence(text: str) -> bool:
     first = "".join(_paragraphs(text)[:1])
     is_sentence = any(map(_SENTENCE.search, first.splitlines()[:_MOST_WRAPPED_LINES]))

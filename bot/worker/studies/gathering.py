@@ -33,10 +33,13 @@ def study_input(work: UnitOfWork, case: Case) -> StudyInput:
 
 
 def _stations_of(work: UnitOfWork, case: Case, version: Version) -> list[Station]:
-    """Return a version's stations, less those of ours that go to the administration."""
-    sectors = (
-        version.sectors if case.is_incoming else case.direct_sectors(version) or version.sectors
+    """Return a version's stations, less theirs that are agreed and ours that are referred."""
+    left = (
+        case.open_sectors(case.requester, version)
+        if case.is_incoming
+        else case.direct_sectors(version)
     )
+    sectors = left or version.sectors
     files = ((sector, version.submission.pattern_of(sector)) for sector in sectors)
     return with_patterns(work, [(s, file.sha256 if file else None) for s, file in files])
 
