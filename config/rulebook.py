@@ -52,6 +52,7 @@ class Reminders(Frozen):
     enter_service: tuple[NonNegativeInt, ...]
     held_form: NonNegativeInt
     unsent: NonNegativeInt
+    settle: tuple[NonNegativeInt, ...] = (3,)
 
 
 class Rulebook(Frozen):

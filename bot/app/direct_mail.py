@@ -120,6 +120,7 @@ def queue(
         recipients=list(to),
         pending=list(to),
         queued_at=work.desk.now(),
+        dated_on=work.desk.today(),
     )
     work.session.add(row)
 

@@ -52,13 +52,17 @@ class UnusableForm(InvalidInput):
 
 _OF_THE_INPUT = (
     "before-the-case",
+    "before-the-form",
     "before-the-letter",
     "future-date",
     "name-and-agree",
+    "no-date",
     "no-words",
     "not-a-letter",
+    "not-after",
     "not-in-this-role",
     "not-later",
+    "too-far",
     "which-draft",
     "which-of-the-stations",
     "which-operator",

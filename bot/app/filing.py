@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import forms
-from bot.app.errors import UnusableForm
+from bot.app.errors import InvalidInput, NotAllowed, UnusableForm
 from bot.app.unit_of_work import UnitOfWork
-from bot.procedure import Case, Order, Origin, Verb
+from bot.procedure import Adoption, Case, Order, Origin, Verb
 from bot.procedure.citations import cited_mail
 from bot.procedure.facts import DESK, Ended, FormReceived
 from bot.procedure.matching import is_same_project, places, takes_form
@@ -111,11 +111,40 @@ def file_for_staff(
     files: Sequence[File],
     origin: Origin,
     case: Case | None,
+    arrived_on: date | None = None,
 ) -> str:
-    """File a form that staff bring. If the case has only a picture, this is it typed in."""
+    """File a form that staff bring. If the case has only a picture, this is it typed in.
+
+    `arrived_on` is when another operator's form reached the company, and what it counts from.
+    """
     is_transcript = bool(case and requester and case.latest.submission.is_picture)
-    received = FormReceived(submission=submission, is_transcript=is_transcript)
+    is_forwarded = bool(requester and arrived_on and not is_transcript)
+    received = FormReceived(
+        submission=submission, is_transcript=is_transcript, is_forwarded=is_forwarded
+    )
+    origin = replace(origin, on=arrived_on) if arrived_on and is_forwarded else origin
     return file_form(work, requester, received, files, origin, case.ref if case else None)
+
+
+def adopt(
+    work: UnitOfWork,
+    others: Sequence[Operator],
+    submission: Submission,
+    files: Sequence[File],
+    origin: Origin,
+) -> str:
+    """Open a case that began before the desk. The form's country says whose request it is."""
+    country = submission.sectors[0].country
+    is_ours = country is work.desk.settings.desk.country
+    if not is_ours and [each.country for each in others] != [country]:
+        raise InvalidInput("one-requester", country=country)
+    requester = None if is_ours else others[0]
+    received = _kept(work, requester, FormReceived(submission=submission), files)
+    if not received.submission.is_complete:
+        raise UnusableForm(files[0][0], received.submission.form.errors[0], has_rows=True)
+    if case := _case_for(work, requester, received, None, origin):
+        raise NotAllowed("already-filed", ref=case.ref)
+    return work.open(requester, Adoption(received, tuple(others) if is_ours else ()), origin)
 
 
 def _kept(

@@ -15,7 +15,18 @@ from bot.app.desk import Desk
 from bot.app.errors import NotFound
 from bot.app.logs import about, log
 from bot.app.mail_status import follow_history
-from bot.procedure import Case, Context, Entry, Event, Origin, StoredFile, facts, protocol, replay
+from bot.procedure import (
+    Adoption,
+    Case,
+    Context,
+    Entry,
+    Event,
+    Origin,
+    StoredFile,
+    facts,
+    protocol,
+    replay,
+)
 from bot.procedure.register import assignments_of
 from bot.procedure.terms import Audience, Direction
 from bot.store import blobs, cases, key_values, outbox, stations
@@ -77,7 +88,7 @@ class UnitOfWork:
     def open(
         self,
         requester: Operator | None,
-        form: facts.FormReceived,
+        form: facts.FormReceived | Adoption,
         origin: Origin,
         follows: str | None = None,
     ) -> str:
@@ -119,13 +130,16 @@ class UnitOfWork:
         if not all(isinstance(entry.fact, _ONLY_POST) for entry in entries):
             stations.state(self.session, assignments_of(case), case.ref)
         follow_history(self.session, case, entries)
+        sent_by_hand = {e.fact.entry for e in entries if isinstance(e.fact, facts.LetterSent)}
         for entry in entries:
             match entry.fact:
-                case facts.Letter():
+                case facts.Letter() if entry.number not in sent_by_hand:
                     self._queue(case, entry.number, entry.fact)
                 case facts.LetterRepeated(entry=number):
                     self._repeat(case.ref, number)
-                case facts.LetterCancelled(entry=number):
+                case facts.LetterReissued(entry=number):
+                    self._write_again(case.ref, number)
+                case facts.LetterCancelled(entry=number) | facts.LetterRejected(entry=number):
                     self._cancel(case.ref, [number])
                 case facts.Corrected(voids=numbers):
                     self._cancel(case.ref, numbers)
@@ -145,6 +159,7 @@ class UnitOfWork:
             message_id=mail.new_message_id(self.desk.settings.desk.address),
             is_slow=case.last_studied is not None and letters.may_draw_maps(letter),
             queued_at=self.desk.now(),
+            dated_on=self.desk.today(),
         )
         self.session.add(row)
 
@@ -153,6 +168,11 @@ class UnitOfWork:
             if row.entry == entry and row.state == LetterState.SENT:
                 row.state, row.pending = LetterState.QUEUED, row.recipients
                 row.queued_at = self.desk.now()
+
+    def _write_again(self, ref: str, entry: int) -> None:
+        for row in outbox.of_case(self.session, ref):
+            if row.entry == entry and row.state == LetterState.QUEUED:
+                row.raw, row.dated_on, row.is_announced = None, self.desk.today(), False
 
     def _cancel(self, ref: str, entries: Sequence[int]) -> None:
         for row in outbox.of_case(self.session, ref):

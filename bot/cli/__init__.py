@@ -70,6 +70,7 @@ _ADVICE = {
     "name-and-agree": "Use both --station and --agree-rest.",
     "no-such-case": "`coordbot cases` lists them.",
     "no-such-operator": "See `coordbot directory list`.",
+    "our-own-period": "See `coordbot case ask-time` and `coordbot case record`.",
     "own-address": "Use --operator.",
     "unknown-operator": "Use --operator NAME, and --country CODE for a new one.",
 }

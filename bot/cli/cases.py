@@ -14,6 +14,7 @@ from bot.cli.common import (
     optional_date,
     print_json,
     print_table,
+    read_date,
     read_files,
     viewing,
     write_file,
@@ -74,6 +75,21 @@ def open_(
     typer.echo(f"Filed in {ref}.")
 
 
+def adopt(
+    files: Forms,
+    on: Annotated[str, typer.Option(metavar="DATE", help="When the request was sent or received.")],
+    operator: Annotated[list[str], typer.Option(help="The other side. It may repeat.")],
+    acknowledged: Annotated[
+        str | None, typer.Option(metavar="DATE", help="When the request was acknowledged.")
+    ] = None,
+) -> None:
+    """Take over a case that began before the desk. Nothing that is past is sent."""
+    from bot.app.commands.forms import AdoptCase
+
+    command = AdoptCase(read_files(files), read_date(on), operator, optional_date(acknowledged))
+    typer.echo(f"Adopted as {execute(command)}.")
+
+
 def dossier(
     ref: Ref,
     out: Annotated[
@@ -112,4 +128,4 @@ def annex(
         write_annex(work.desk.office, latest_study(work, ref), language, out)
 
 
-COMMANDS = (show, open_, dossier, annex)
+COMMANDS = (show, open_, adopt, dossier, annex)

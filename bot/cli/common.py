@@ -43,6 +43,7 @@ Opposed = Annotated[
     typer.Option("--station", metavar="SIG", help="The opposition is to this one. It may repeat."),
 ]
 AgreeRest = Annotated[bool, typer.Option("--agree-rest", help="The other stations are agreed.")]
+Until = Annotated[str, typer.Option(metavar="DATE", help="The new last day.")]
 On = Annotated[
     str | None, typer.Option("--on", metavar="DATE", help="When it happened, as 2026-03-02.")
 ]

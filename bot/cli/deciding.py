@@ -5,7 +5,17 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.common import AgreeRest, Opposed, Party, Ref, Words, give_order, read_files
+from bot.cli.common import (
+    AgreeRest,
+    Opposed,
+    Party,
+    Ref,
+    Until,
+    Words,
+    give_order,
+    read_date,
+    read_files,
+)
 
 Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
 Draft = Annotated[int | None, typer.Option(help="Which draft, if several wait.")]
@@ -56,11 +66,38 @@ def inform(ref: Ref, words: Words = "", operator: Party = None, attach: Attach =
     give_order(Inform(ref, words, operator, read_files(attach)))
 
 
+def extend(ref: Ref, until: Until, words: Words = "", operator: Party = None) -> None:
+    """Give them longer, by letter. In a concluded case, record a longer year to enter service."""
+    from bot.app.commands.cases import Extend
+
+    give_order(Extend(ref, read_date(until), words, operator))
+
+
+def ask_time(ref: Ref, until: Until, words: Words = "") -> None:
+    """Ask the requester for longer. Our period moves only once they agree."""
+    from bot.app.commands.cases import AskForTime
+
+    give_order(AskForTime(ref, read_date(until), words))
+
+
 def withdraw(ref: Ref, words: Words = "") -> None:
     """Withdraw our own request."""
     from bot.app.commands.cases import Withdraw
 
     give_order(Withdraw(ref, words))
+
+
+def rectify(
+    ref: Ref,
+    entry: Annotated[
+        int | None, typer.Option(help="The letter, as `case show` numbers it.")
+    ] = None,
+    words: Words = "",
+) -> None:
+    """Correct a letter that has left. With no --entry, send the draft that the desk has made."""
+    from bot.app.commands.cases import Rectify
+
+    give_order(Rectify(ref, entry, words))
 
 
 def confirm(
@@ -81,4 +118,4 @@ def discard_draft(ref: Ref, entry: Draft = None) -> None:
     give_order(DiscardDraft(ref, entry))
 
 
-COMMANDS = (agree, oppose, ask, inform, withdraw, confirm, discard_draft)
+COMMANDS = (agree, oppose, ask, inform, extend, ask_time, withdraw, rectify, confirm, discard_draft)

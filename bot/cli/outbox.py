@@ -52,4 +52,11 @@ def release(
     typer.echo(f"Released {count}. They leave with the next pass.")
 
 
-COMMANDS = (list_, save, release)
+def reject(ids: Annotated[list[int], typer.Argument(metavar="ID...", min=1, max=MOST_ID)]) -> None:
+    """Drop letters that wait for review. An answer that is dropped was never given."""
+    from bot.app.commands.outbox import RejectLetters
+
+    typer.echo(f"Rejected {execute(RejectLetters(ids))}.")
+
+
+COMMANDS = (list_, save, release, reject)

@@ -21,9 +21,11 @@ Entry = Annotated[int, typer.Argument(metavar="ENTRY", help="Its number in `case
 What = Annotated[
     str,
     typer.Argument(
-        metavar="WHAT", help="acknowledgement, return, agreement, opposition or withdrawal."
+        metavar="WHAT",
+        help="acknowledgement, return, agreement, opposition, extension or withdrawal.",
     ),
 ]
+OfAnExtension = Annotated[str | None, typer.Option(metavar="DATE", help="Of an extension.")]
 
 
 def classify(
@@ -36,6 +38,7 @@ def classify(
     ] = False,
     station: Opposed = None,
     agree_rest: AgreeRest = False,
+    until: OfAnExtension = None,
 ) -> None:
     """Say what a waiting reply means; or "other" or "unrelated", if it decides nothing."""
     from bot.app.commands.cases import Classify
@@ -48,6 +51,7 @@ def classify(
             entry,
             words,
             no_conditions,
+            optional_date(until),
             stations=station or (),
             agree_rest=agree_rest,
         )
@@ -62,6 +66,7 @@ def record(
     words: Words = "",
     station: Opposed = None,
     agree_rest: AgreeRest = False,
+    until: OfAnExtension = None,
 ) -> None:
     """Record an answer that was given by phone, on paper or at a meeting. The clocks follow."""
     from bot.app.commands.cases import Record
@@ -73,6 +78,7 @@ def record(
             read_choice(Word, what),
             operator,
             words,
+            optional_date(until),
             on=optional_date(on),
             stations=station or (),
             agree_rest=agree_rest,
@@ -119,15 +125,13 @@ def in_service(
     give_order(RecordInService(ref, station or (), on=optional_date(on)))
 
 
-def extend(
-    ref: Ref,
-    until: Annotated[str, typer.Option(metavar="DATE", help="The new last day.")],
-    words: Words = "",
+def redate(
+    ref: Ref, on: Annotated[str, typer.Option(metavar="DATE", help="When it really came.")]
 ) -> None:
-    """Record an agreed extension of the year to enter service."""
-    from bot.app.commands.cases import Extend
+    """Correct the day on which their request reached us. Our period then counts from it."""
+    from bot.app.commands.cases import Redate
 
-    give_order(Extend(ref, read_date(until), words))
+    give_order(Redate(ref, read_date(on)))
 
 
 def expire(ref: Ref) -> None:
@@ -137,4 +141,4 @@ def expire(ref: Ref) -> None:
     give_order(Expire(ref))
 
 
-COMMANDS = (classify, record, note, delivered, correct, ratified, in_service, extend, expire)
+COMMANDS = (classify, record, note, delivered, correct, redate, ratified, in_service, expire)

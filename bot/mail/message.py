@@ -89,6 +89,7 @@ class Mail:
     enclosed_text: str = field(default="", repr=False)  # of attached mails, with their subjects
     added_text: str = ""  # typed into a quotation of ours or around our subject; intake finds it
     is_forward: bool = False
+    forwarded_on: tuple[tuple[str, date], ...] = ()  # by sender, who may be ""; outermost first
     is_surely_automatic: bool = False  # an out-of-office note or a receipt, files apart
 
     @property

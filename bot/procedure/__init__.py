@@ -10,11 +10,23 @@ from bot.procedure.case import Case
 from bot.procedure.deadlines.schedule import TimerFault, next_timer, timers_of
 from bot.procedure.deadlines.timers import Timer, TimerKind
 from bot.procedure.decide import decide, open_case
-from bot.procedure.events import Context, Event, Order, Origin, Refused, Reply, Sweep, Verb
+from bot.procedure.events import (
+    Adoption,
+    Context,
+    Event,
+    Order,
+    Origin,
+    Refused,
+    Release,
+    Reply,
+    Sweep,
+    Verb,
+)
 from bot.procedure.facts import (
     Entry,
     FormReceived,
     LetterBounced,
+    LetterRejected,
     LetterSent,
     Noted,
     Opened,
@@ -26,6 +38,7 @@ from bot.procedure.submission import StoredFile, Submission
 from bot.procedure.terms import Direction, Outcome, Verdict, Word
 
 __all__ = [
+    "Adoption",
     "Case",
     "Clues",
     "Context",
@@ -35,6 +48,7 @@ __all__ = [
     "Event",
     "FormReceived",
     "LetterBounced",
+    "LetterRejected",
     "LetterSent",
     "MailEvidence",
     "Noted",
@@ -43,6 +57,7 @@ __all__ = [
     "Origin",
     "Outcome",
     "Refused",
+    "Release",
     "Reply",
     "StoredFile",
     "Studied",

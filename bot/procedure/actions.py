@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
+from itertools import product
 from typing import Literal
 
 from bot.procedure.agenda import Chore, Summary, Task
@@ -10,6 +11,7 @@ from bot.procedure.case import Case
 from bot.procedure.events import Order, Refused, Verb
 from bot.procedure.facts import Drafted, Letter
 from bot.procedure.held_mail import Hold
+from bot.procedure.incoming.longer_period import LONGEST_EXTENSION
 from bot.procedure.orders import try_order
 from bot.procedure.orders.recording import OF_A_STANDING_OPPOSITION, readings
 from bot.procedure.terms import Direction, Doubt, Outcome, Topic, Word
@@ -36,6 +38,7 @@ _OF_AN_UNPLACED_MAIL = (Word.OPPOSITION, Word.AGREEMENT, Word.OTHER)
 # Any other would only be held again: it needs a case, and not a voucher.
 _CAN_BE_ADMITTED = set(Hold) - {Hold.UNPLACED, Hold.NOT_A_PARTY}
 NEED_WORDS = (Verb.ASK, Verb.INFORM)
+NEED_A_DAY = (Verb.EXTEND, Verb.ASK_TIME, Verb.REDATE)
 _QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)
 _TO_SETTLE = (Verb.AGREE, Verb.WITHDRAW)
 _AFTER_NEWS: dict[Topic | None, tuple[Verb, ...]] = {
@@ -49,6 +52,11 @@ _AFTER_NEWS: dict[Topic | None, tuple[Verb, ...]] = {
     Topic.OPPOSED: (Verb.ASK, Verb.WITHDRAW),
     Topic.INTERVENTION: _TO_SETTLE,
     Topic.ESCALATED: _TO_SETTLE,
+    Topic.SETTLE: (*_TO_SETTLE, Verb.EXTEND),
+    Topic.REPLY: (Verb.EXTEND,),
+    Topic.TIME_GIVEN: (Verb.EXTEND,),
+    Topic.DECIDE: (Verb.ASK_TIME,),
+    Topic.FORWARDED: (Verb.REDATE,),
     Topic.FILED: (Verb.REOPEN,),
     Topic.CONCLUDED: (Verb.IN_SERVICE,),
     Topic.PARTIAL: (Verb.IN_SERVICE,),
@@ -88,7 +96,7 @@ def allowed_verbs(case: Case, today: date) -> list[Verb]:
     return [
         verb
         for verb in Verb
-        if any(_is_obeyed(case, order, today) for order in _trial_orders(case, verb))
+        if any(_is_obeyed(case, order, today) for order in _trial_orders(case, verb, today))
     ]
 
 
@@ -108,6 +116,8 @@ def orders_for_task(case: Summary, task: Task) -> list[Order]:
             orders += _classifications(case, task)
         else:
             orders.append(replace(_order(verb, task.party, case.version), entry=task.entry))
+    if task.doubt is Doubt.EXTENSION_REQUEST and case.direction is Direction.OUTGOING:
+        orders.insert(0, Order(Verb.EXTEND, party=task.party, until=task.until))
     if Verb.AGREE in verbs and len(case.stations) > 1:
         orders.append(Order(Verb.OPPOSE, version=case.version, agree_rest=True))
     return orders
@@ -143,7 +153,11 @@ def orders_after_news(case: Case, news: Letter, today: date) -> list[Order]:
     orders = [
         _order(verb, news.party, case.standing.number)
         for verb in _AFTER_NEWS.get(news.topic, ())
-        if _is_obeyed(case, Order(verb, _SOME_WORDS, news.party), today)
+        if any(
+            _is_obeyed(case, Order(verb, _SOME_WORDS, news.party, until=day), today)
+            for day in _trial_days(case, verb, today)
+        )
+        and not (verb is Verb.EXTEND and case.outcome)
     ]
     theirs = case.consultations.get(news.party or "")
     is_whole = theirs and not (theirs.agreed or theirs.ending) and len(case.standing.stations) > 1
@@ -182,29 +196,38 @@ def _classifications(case: Summary, task: Task) -> Iterator[Order]:
     )
     if task.doubt is Doubt.OPPOSITION_STANDS:
         words = OF_A_STANDING_OPPOSITION
+    elif task.doubt in (Doubt.BEFORE_THE_DESK, Doubt.RECTIFICATION):
+        words = (*[Word.RECTIFICATION] * bool(task.takes_back), Word.OTHER)
     elif task.doubt is Doubt.UNPLACED_MAIL:
         fitting = (word for word in (Word.AGREEMENT, Word.WITHDRAWAL, Word.OTHER) if word in words)
         words = (*[Word.OPPOSITION] * (not is_over), *fitting, Word.UNRELATED)
     if task.doubt is Doubt.CONDITIONS and Word.AGREEMENT in words:
         yield Order(Verb.CLASSIFY, entry=task.entry, word=Word.AGREEMENT, no_conditions=True)
+    if task.until and case.direction is Direction.INCOMING:
+        yield Order(Verb.CLASSIFY, entry=task.entry, word=Word.EXTENSION, until=task.until)
     yield from (Order(Verb.CLASSIFY, entry=task.entry, word=word) for word in words)
 
 
-def _trial_orders(case: Case, verb: Verb) -> Iterator[Order]:
+def _trial_orders(case: Case, verb: Verb, today: date) -> Iterator[Order]:
     names_an_entry = verb in (
         Verb.CLASSIFY,
         Verb.DELIVERED,
         Verb.CORRECT,
         Verb.CONFIRM,
         Verb.DISCARD_DRAFT,
+        Verb.RECTIFY,
     )
     entries = [entry.number for entry in reversed(case.entries)] if names_an_entry else [0]
     word = Word.OTHER if verb is Verb.CLASSIFY else Word.ACKNOWLEDGEMENT
-    for party in list(case.consultations) or [""]:
-        for entry in entries:
-            yield Order(
-                verb, _SOME_WORDS, party, entry, word, until=date.max, operator=_SOMEONE_NEW
-            )
+    parties = list(case.consultations) or [""]
+    for party, entry, day in product(parties, entries, _trial_days(case, verb, today)):
+        yield Order(verb, _SOME_WORDS, party, entry, word, until=day, operator=_SOMEONE_NEW)
+
+
+def _trial_days(case: Case, verb: Verb, today: date) -> list[date]:
+    if verb is Verb.REDATE:
+        return [version.received_on - timedelta(1) for version in case.versions]
+    return [date.max if case.outcome else today + LONGEST_EXTENSION]
 
 
 def _is_obeyed(case: Case, order: Order, today: date) -> bool:

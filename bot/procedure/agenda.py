@@ -63,6 +63,8 @@ class Task(Frozen):
     entry: int | None = None
     doubt: Doubt | None = None
     mail: int | None = None  # that staff are to place
+    until: date | None = None  # the day that one side has asked the other for
+    takes_back: tuple[str, ...] = ()  # the letters of theirs that a rectification voids
 
 
 class Summary(Frozen):
@@ -173,7 +175,17 @@ def _tasks(case: Case) -> Iterator[Task]:
             doubt = waiting.reply.doubt
             chore = Chore.LATE_OPPOSITION if doubt is Doubt.LATE_OPPOSITION else Chore.CLASSIFY
             mail = waiting.reply.mail.id if waiting.reply.mail else None
-            yield Task(chore=chore, party=party, entry=waiting.entry, doubt=doubt, mail=mail)
+            asked = case.letters(Kind.EXTENSION_REQUEST) if consultation.is_undecided else ()
+            until = asked[-1].letter.last_day if asked else waiting.reply.until
+            yield Task(
+                chore=chore,
+                party=party,
+                entry=waiting.entry,
+                doubt=doubt,
+                mail=mail,
+                until=until,
+                takes_back=waiting.reply.takes_back,
+            )
     for posting in case.bounced():
         yield Task(chore=Chore.RESEND, party=posting.letter.party, entry=posting.entry)
     if awaits_expiry(case):

@@ -34,6 +34,14 @@ class Version:
     received_on: date
     acknowledged_on: date | None = None
     study: Studied | None = None
+    entry: int = 0
+    is_redated: bool = False
+    is_acknowledged_by_hand: bool = False
+
+    @property
+    def counts_from_receipt(self) -> bool:
+        """Whether our period runs from its own date, since the desk learnt of it only later."""
+        return (self.received.is_forwarded or self.is_redated) and not self.is_acknowledged_by_hand
 
     @property
     def submission(self) -> Submission:
@@ -87,6 +95,20 @@ class Posting:
     failed: set[str] = field(default_factory=set)
     bounced_at: int | None = None  # the entry that showed it reached nobody
     replaced: bool = False
+    decision: int = 0
+    first_issued_on: date | None = None  # if it has been written again since
+    is_rejected: bool = False
+    rectified_in: int | None = None  # the decision that last did so
+    is_void: bool = False  # a rectification took it back
+
+    @property
+    def is_waiting(self) -> bool:
+        return not (self.sent_on or self.bounced_at or self.is_rejected)
+
+    def is_late_on(self, day: date) -> bool:
+        """Say whether it was written in time, and its last day has passed by then."""
+        send_by = self.letter.send_by
+        return send_by is not None and (self.first_issued_on or self.issued_on) <= send_by < day
 
     @property
     def reached_on(self) -> date | None:
@@ -100,6 +122,7 @@ class Dispute:
     words: str
     version: int  # the latest that has been opposed
     number: str | None  # of their latest opposition
+    extended_until: date | None = None
 
 
 @dataclass
@@ -142,6 +165,9 @@ class Consultation:
     ending: Ended | None = None
     ended_on: date | None = None
     agreed: dict[str, AgreedStation] = field(default_factory=dict)  # in a partial answer, by name
+    extended_until: date | None = None  # no period of the consulted operator ends earlier
+    is_past_checked: bool = False  # staff say that nothing happened before the desk had the case
+    taken_back: set[str] = field(default_factory=set)  # the numbers of letters of theirs
     # Outgoing only.
     versions_sent: dict[int, int] = field(default_factory=dict)  # by round
     period_to_oppose: Days | None = None
@@ -194,6 +220,7 @@ class Case:
     expired: bool = False
     is_confirmed: bool = False  # as a request: by a form that is surely theirs, or by staff
     drafts: dict[int, Drafted] = field(default_factory=dict)  # by entry
+    adopted_on: date | None = None
     # Those that concluded, or expired, ahead of the rest.
     concluded_stations: dict[str, AgreedStation] = field(default_factory=dict)
     expired_stations: set[str] = field(default_factory=set)
@@ -211,6 +238,17 @@ class Case:
     def is_held(self) -> bool:
         """Whether its form came in mail that nobody has vouched for yet."""
         return self.is_unconfirmed and any(version.received.is_held for version in self.versions)
+
+    @property
+    def is_reported(self) -> bool:
+        """Whether the administration has been told of its start, by the desk or before it."""
+        return bool(self.adopted_on or self.letters(Kind.START_NOTICE))
+
+    @property
+    def known_since(self) -> date:
+        """The day from which the desk has seen all that happened."""
+        forwarded = (v.acknowledged_on for v in self.versions if v.counts_from_receipt)
+        return self.adopted_on or max(filter(None, forwarded), default=date.min)
 
     @property
     def has_draft_opposition(self) -> bool:
@@ -312,6 +350,16 @@ class Case:
             if proof and letter.to is Audience.OPERATOR and letter.party == consultation.party:
                 addresses.update(proof.recipients)
         return addresses
+
+    def first_writing_of(self, posting: Posting) -> Posting:
+        """Return the bounced letter that this one stands in for, or else this one."""
+        while posting.letter.replaces in self.postings:
+            posting = self.postings[posting.letter.replaces or 0]
+        return posting
+
+    def decided_with(self, posting: Posting) -> list[Entry]:
+        """Return the entries that were written together with a letter, and still count."""
+        return [entry for entry in self.entries if entry.decision == posting.decision]
 
     def has_issued(self, key: str) -> bool:
         return any(posting.letter.key == key for posting in self.postings.values())

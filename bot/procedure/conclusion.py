@@ -35,7 +35,7 @@ def conclude(step: Step, outcome: Outcome, on: date, words: str = "") -> None:
     case = step.case
     report = Period.of(step.rules.periods.report_result, on)
     step.establish(Concluded(outcome=outcome, words=words), report.clause, on=on)
-    if outcome not in _QUIET_ENDS and case.letters(Kind.START_NOTICE):
+    if outcome not in _QUIET_ENDS and case.is_reported:
         step.notify(Kind.RESULT_NOTICE, report.clause, send_by=report.last_day)
         # Our withdrawal has told them already.
         if case.is_incoming or outcome is not Outcome.WITHDRAWN:

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
-from bot.procedure import delivery_status, replies
+from bot.procedure import delivery_status, rectification, replies, review
+from bot.procedure.adoption import adopt
 from bot.procedure.conclusion import conclude_if_ended
 from bot.procedure.deadlines.schedule import run_due_timers
-from bot.procedure.events import Context, Event, Order, Origin, Reply, Sweep
+from bot.procedure.events import Adoption, Context, Event, Order, Origin, Release, Reply, Sweep
 from bot.procedure.facts import (
     Entry,
     FormReceived,
     LetterBounced,
+    LetterRejected,
     LetterSent,
     Noted,
     Opened,
@@ -22,7 +24,9 @@ from bot.procedure.step import Step
 from bot.procedure.terms import Topic
 
 
-def open_case(opened: Opened, form: FormReceived, origin: Origin, context: Context) -> list[Entry]:
+def open_case(
+    opened: Opened, form: FormReceived | Adoption, origin: Origin, context: Context
+) -> list[Entry]:
     """Return the first entries of a new case, which its first form brings about."""
     first = Entry(
         number=1,
@@ -42,6 +46,8 @@ def decide(history: Sequence[Entry], event: Event, origin: Origin, context: Cont
     _handle(step, event)
     conclude_if_ended(step)
     delivery_status.cancel_what_is_no_longer_true(step)
+    if not isinstance(event, Release):
+        rectification.draft_what_is_due(step)
     return step.added
 
 
@@ -50,19 +56,37 @@ def _handle(step: Step, event: Event) -> None:
     match event:
         case FormReceived():
             (receiving.receive_form if is_incoming else requesting.submit_form)(step, event)
+        case Adoption():
+            adopt(step, event)
         case Studied() if step.case.study_is_due and event.version == step.case.standing.number:
             (answering.weigh_study if is_incoming else requesting.act_on_screening)(step, event)
         case Reply():
             replies.hear(step, event)
         case Order():
             obey(step, event)
+        case LetterSent() | LetterBounced() | Release() | LetterRejected():
+            _follow_letter(step, event)
+        case Noted():
+            _note(step, event)
+        case Sweep():
+            run_due_timers(step)
+
+
+def _note(step: Step, noted: Noted) -> None:
+    step.record(noted, "4.4.5")
+    if noted.what == "mail":
+        step.alert(Topic.FILED, "4.4.5", words=noted.words)
+
+
+def _follow_letter(
+    step: Step, event: LetterSent | LetterBounced | Release | LetterRejected
+) -> None:
+    match event:
         case LetterSent():
             delivery_status.note_sending(step, event)
         case LetterBounced():
             delivery_status.note_bounce(step, event)
-        case Noted():
-            step.record(event, "4.4.5")
-            if event.what == "mail":
-                step.alert(Topic.FILED, "4.4.5", words=event.words)
-        case Sweep():
-            run_due_timers(step)
+        case Release():
+            review.date_today(step, event.entry)
+        case LetterRejected():
+            review.reject(step, event)

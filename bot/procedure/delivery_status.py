@@ -8,12 +8,15 @@ from bot.procedure.case import Case, Consultation, Posting
 from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.events import Context
 from bot.procedure.facts import Concluded, LetterBounced, LetterCancelled, LetterSent
+from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Kind, Outcome, Topic
 
 _TRUE_WHILE: dict[Kind, Callable[[Consultation], bool]] = {
     Kind.REITERATION: lambda c: c.is_undecided and not c.acknowledged_on,
-    Kind.REMINDER: lambda c: c.is_undecided and not c.returned,
+    Kind.RESERVATION: lambda c: c.is_undecided,
+    Kind.EXTENSION_REQUEST: lambda c: c.is_undecided,
+    Kind.DISPUTE_NOTICE: lambda c: c.dispute is not None or c.opposition is not None,
     Kind.SILENCE_NOTICE: lambda c: c.outcome is Outcome.UNANSWERED,
     Kind.INTERVENTION_REQUEST: lambda c: c.dispute is not None and not c.ending,
     Kind.MEDIATION_LAPSED: lambda c: c.dispute is not None and not c.ending,
@@ -24,9 +27,8 @@ def note_sending(step: Step, sent: LetterSent) -> None:
     posting = step.case.postings.get(sent.entry)
     was_unsent = posting is not None and not posting.reached_on
     step.record(sent, posting.clause if posting else None)
-    send_by = posting.letter.send_by if posting and was_unsent else None
     # A letter that was only written after its last day has its own alert.
-    if posting and send_by and posting.issued_on <= send_by < step.origin.on:
+    if posting and was_unsent and posting.is_late_on(step.origin.on):
         _alert(step, Topic.SENT_LATE, posting)
 
 
@@ -41,17 +43,22 @@ def note_bounce(step: Step, bounce: LetterBounced) -> None:
 def cancel_what_is_no_longer_true(step: Step) -> None:
     """Cancel unsent letters that the case has overtaken while they waited to leave."""
     for posting in list(step.case.postings.values()):
-        if not (posting.sent_on or posting.bounced_at or _is_still_true(step.case, posting)):
+        if posting.is_waiting and not _is_still_true(step.case, posting):
             step.establish(LetterCancelled(entry=posting.entry), posting.clause)
 
 
 def _is_still_true(case: Case, posting: Posting) -> bool:
+    if posting.letter.kind is Kind.START_NOTICE and not case.is_incoming:
+        return any(not each.is_rejected for each in case.letters(Kind.REQUEST))
     if posting.letter.topic is Topic.PARTIAL:
         return case.concluded_stations.keys() >= set(posting.letter.stations)
     if posting.letter.kind in (Kind.RESULT_NOTICE, Kind.CLOSING):
         since = (entry.fact for entry in case.entries if entry.number > posting.entry)
         return bool(case.outcome) and not any(isinstance(fact, Concluded) for fact in since)
     consultation = case.consultations.get(posting.letter.party or "")
+    if consultation and posting.letter.kind is Kind.REMINDER:
+        period = their_period(case, consultation)
+        return period is not None and period.last_day == posting.letter.last_day
     holds = _TRUE_WHILE.get(posting.letter.kind)
     return not (holds and consultation) or holds(consultation)
 
@@ -61,7 +68,7 @@ def unsent_timers(case: Case) -> Iterator[Timer]:
     bounced = {posting.entry for posting in case.bounced()}
     for entry, posting in case.postings.items():
         last_day, key = posting.letter.send_by, f"unsent:{entry}"
-        if last_day and (entry in bounced or not (posting.sent_on or posting.bounced_at)):
+        if last_day and (entry in bounced or posting.is_waiting):
             warn = partial(_alert, topic=Topic.UNSENT, posting=posting, key=key)
             yield Timer(
                 TimerKind.WARN_UNSENT,

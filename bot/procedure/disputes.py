@@ -1,12 +1,14 @@
 """Both roles: 15 days to settle an opposition, intervention, and mediation (4.4.8 to 4.6.1)."""
 
 from collections.abc import Iterator
+from datetime import date
 from functools import partial
 
 from bot.procedure.case import Case, Consultation
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.lapses import Lapse
+from bot.procedure.deadlines.reminders import reminder_timers
 from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Topic
@@ -15,7 +17,8 @@ from bot.procedure.terms import Kind, Topic
 def open_dispute(step: Step, consultation: Consultation) -> None:
     assert consultation.dispute
     period = Period.of(step.rules.periods.settle, consultation.dispute.opposed_on)
-    step.notify(Kind.DISPUTE_NOTICE, "4.6.1", consultation, last_day=period.last_day)
+    if consultation.dispute.opposed_on >= (step.case.adopted_on or date.min):
+        step.notify(Kind.DISPUTE_NOTICE, "4.6.1", consultation, last_day=period.last_day)
 
 
 def request_intervention(step: Step, consultation: Consultation, words: str = "") -> None:
@@ -46,6 +49,8 @@ def dispute_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
         kind, duty, action = TimerKind.END_MEDIATION, Duty.MEDIATE, _end_mediation
     else:
         kind, duty, action = TimerKind.ESCALATE, Duty.SETTLE, _escalate
+        days = case.rules.reminders.settle
+        yield from reminder_timers(case, Topic.SETTLE, period, days, about=consultation)
     deadline = Deadline.of(duty, period, consultation.party)
     if awaits_escalation(case, consultation):
         yield Timer(kind, period.lapses_on, None, deadline=deadline)
@@ -59,8 +64,13 @@ def _escalate(step: Step, consultation: Consultation, period: Period) -> None:
         request_intervention(step, consultation)
         step.alert(Topic.ESCALATED, "4.4.10", consultation, last_day=period.last_day)
     else:
-        details = {"last_day": period.last_day, "key": _question_key(consultation)}
-        step.tell_staff(Kind.STAFF_DECISION, Topic.INTERVENTION, "4.4.10", consultation, **details)
+        ask_about_intervention(step, consultation)
+
+
+def ask_about_intervention(step: Step, consultation: Consultation) -> None:
+    period = periods.to_settle(step.case, consultation)
+    details = {"last_day": period and period.last_day, "key": _question_key(consultation)}
+    step.tell_staff(Kind.STAFF_DECISION, Topic.INTERVENTION, "4.4.10", consultation, **details)
 
 
 def _end_mediation(step: Step, consultation: Consultation, period: Period) -> None:
@@ -69,4 +79,6 @@ def _end_mediation(step: Step, consultation: Consultation, period: Period) -> No
 
 
 def _question_key(consultation: Consultation) -> str:
-    return f"intervention:{consultation.dispute.entry if consultation.dispute else 0}"
+    dispute = consultation.dispute
+    until = dispute.extended_until if dispute else None
+    return f"intervention:{dispute.entry if dispute else 0}{f':{until}' if until else ''}"

@@ -5,7 +5,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
-from bot.procedure.facts import DESK, FormReceived, LetterBounced, LetterSent, Noted, Studied
+from bot.procedure.facts import (
+    DESK,
+    FormReceived,
+    LetterBounced,
+    LetterRejected,
+    LetterSent,
+    Noted,
+    Rectified,
+    Studied,
+)
 from bot.procedure.silence.evidence import MailEvidence
 from bot.procedure.submission import StoredFile
 from bot.procedure.terms import DraftReason, Outcome, Word
@@ -48,11 +57,28 @@ class Reply:
     number: str | None = None
     acknowledged_on: date | None = None
     agreed: tuple[str, ...] = ()  # the stations that an opposition leaves out
+    until: date | None = None  # the day that they give us, or ask for
+    takes_back: tuple[str, ...] = ()  # the numbers of letters of theirs
+
+
+@dataclass(frozen=True)
+class Adoption:
+    """A case that began before the desk, with the operators that were asked if it is ours."""
+
+    form: FormReceived
+    consulted: tuple[Operator, ...] = ()
 
 
 @dataclass(frozen=True)
 class Sweep:
     """The event that time has passed, which runs the timers that are due."""
+
+
+@dataclass(frozen=True)
+class Release:
+    """The event that a letter which waited for review is about to leave."""
+
+    entry: int
 
 
 class Verb(StrEnum):
@@ -80,6 +106,9 @@ class Verb(StrEnum):
     ACCEPT = "accept"
     CONFIRM = "confirm"
     DISCARD_DRAFT = "discard-draft"
+    ASK_TIME = "ask-time"
+    REDATE = "redate"
+    RECTIFY = "rectify"
 
 
 @dataclass(frozen=True)
@@ -92,7 +121,7 @@ class Order:
     entry: int | None = None
     word: Word | None = None
     outcome: Outcome | None = None
-    until: date | None = None
+    until: date | None = None  # or the day to which a request is redated
     operator: Operator | None = None
     stations: tuple[str, ...] = ()
     files: tuple[StoredFile, ...] = ()  # to send with the letter
@@ -100,9 +129,22 @@ class Order:
     version: int | None = None  # the form that staff had in front of them, if known
     draft: DraftReason | None = None  # why it is to be shown to staff first
     agree_rest: bool = False  # an opposition is to `stations` alone, and agrees to the others
+    rectifies: tuple[Rectified, ...] = ()
 
 
-Event = FormReceived | Studied | Reply | Order | LetterSent | LetterBounced | Noted | Sweep
+Event = (
+    FormReceived
+    | Adoption
+    | Studied
+    | Reply
+    | Order
+    | LetterSent
+    | LetterBounced
+    | Release
+    | LetterRejected
+    | Noted
+    | Sweep
+)
 
 
 class Refused(Exception):

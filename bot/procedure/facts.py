@@ -53,6 +53,14 @@ class FormReceived(Frozen):
     is_transcript: bool = False
     # Its mail is held, since nothing shows that it is really theirs.
     is_held: bool = False
+    # It reached the company some other way, so our period counts from its own date.
+    is_forwarded: bool = False
+
+
+class Adopted(Frozen):
+    """The desk takes over a case that began elsewhere. What was due before is taken as done."""
+
+    type: Literal["adopted"] = "adopted"
 
 
 class RequestConfirmed(Frozen):
@@ -136,6 +144,8 @@ class ReplyHeld(Frozen):
     doubt: Doubt
     words: str = ""
     mail: QueriedMail | None = None
+    until: date | None = None  # the day that they ask for
+    takes_back: tuple[str, ...] = ()  # the numbers of letters of theirs
 
 
 class ReplySettled(Frozen):
@@ -185,6 +195,16 @@ class Ended(Frozen):
     number: str | None = None  # of their letter
 
 
+class TimeGiven(Frozen):
+    """The requester gives the consulted operator until this day, or we do so to settle."""
+
+    type: Literal["time-given"] = "time-given"
+    party: str
+    until: date
+    is_to_settle: bool = False
+    words: str = ""
+
+
 class SetAsideMail(Frozen):
     touch: Touch
     account: Account
@@ -197,6 +217,13 @@ class SilenceProved(Frozen):
     type: Literal["silence-proved"] = "silence-proved"
     party: str
     mails: tuple[SetAsideMail, ...]
+
+
+class Rectified(Frozen):
+    """A letter that has left, and is no longer true."""
+
+    entry: int
+    is_void: bool  # or else it stands, with corrections
 
 
 class Drafted(Frozen):
@@ -216,6 +243,7 @@ class Drafted(Frozen):
     stations: tuple[str, ...] = ()
     agree_rest: bool = False
     until: date | None = None
+    rectifies: tuple[Rectified, ...] = ()
 
 
 class DraftSettled(Frozen):
@@ -272,6 +300,7 @@ class Letter(Frozen):
     about: int | None = None  # the entry that it is about
     replaces: int | None = None  # the bounced letter that it stands in for
     stations: tuple[str, ...] = ()  # when it is about only some
+    rectifies: tuple[Rectified, ...] = ()
     key: str | None = None  # of a step that must happen only once
 
 
@@ -294,6 +323,23 @@ class LetterCancelled(Frozen):
     """A letter was cancelled: it had not left yet, and is no longer true."""
 
     type: Literal["letter-cancelled"] = "letter-cancelled"
+    entry: int
+
+
+class LetterReissued(Frozen):
+    """A letter that has not left is written again, with this date and what follows from it."""
+
+    type: Literal["letter-reissued"] = "letter-reissued"
+    entry: int
+    topic: Topic | None
+    last_day: date | None
+    send_by: date | None
+
+
+class LetterRejected(Frozen):
+    """Staff dropped a letter that waited for their review."""
+
+    type: Literal["letter-rejected"] = "letter-rejected"
     entry: int
 
 
@@ -322,9 +368,18 @@ class Corrected(Frozen):
     words: str = ""
 
 
+class Redated(Frozen):
+    """These entries count as of another day than the one that they bear."""
+
+    type: Literal["redated"] = "redated"
+    entries: tuple[int, ...]
+    day: date
+
+
 Fact = Annotated[
     Opened
     | FormReceived
+    | Adopted
     | RequestConfirmed
     | Studied
     | StudyRequested
@@ -339,6 +394,7 @@ Fact = Annotated[
     | PartlyAgreed
     | StationsConcluded
     | Ended
+    | TimeGiven
     | SilenceProved
     | Drafted
     | DraftSettled
@@ -352,9 +408,12 @@ Fact = Annotated[
     | LetterSent
     | LetterBounced
     | LetterCancelled
+    | LetterReissued
+    | LetterRejected
     | LetterRepeated
     | Noted
-    | Corrected,
+    | Corrected
+    | Redated,
     Field(discriminator="type"),
 ]
 

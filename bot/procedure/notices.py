@@ -11,7 +11,7 @@ def report_start(step: Step) -> None:
     Our own coordination starts when we first ask.
     """
     case = step.case
-    if not case.letters(Kind.START_NOTICE):
+    if not case.is_reported:
         start = case.opened_on if case.is_incoming else step.today
         period = Period.of(step.rules.periods.report_start, start)
         step.notify(Kind.START_NOTICE, period.clause, send_by=period.last_day)

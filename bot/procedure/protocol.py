@@ -12,6 +12,7 @@ from bot.procedure.terms import Audience, Kind, Word
 
 LETTER_NUMBER = re.compile(r"[A-Z][A-Z0-9]{0,9}/([0-9]{4})/([0-9]{5,9})")  # its year and count
 CARRY_A_FORM = (Kind.REQUEST, Kind.REITERATION, Kind.CHANGE_NOTICE)
+_OF_MORE_TIME = (Kind.EXTENSION, Kind.EXTENSION_REQUEST)
 # Their other letters are filed. Nothing that the desk sends by itself answers these.
 _WORDS: dict[str, Word] = {word.value: word for word in Word if word.value in set(Kind)}
 
@@ -27,6 +28,8 @@ class Envelope:
     clock_round: int | None = None
     words: str = ""
     agreed: tuple[str, ...] = ()  # the stations that an opposition leaves out
+    until: date | None = None  # the new last day to answer that it gives, or asks for
+    takes_back: tuple[str, ...] = ()  # the numbers of the letters that a rectification voids
 
 
 def letter_number(prefix: str, year: int, count: int) -> str:
@@ -40,6 +43,7 @@ def envelope_of(case: Case, entry: int, number: str | None) -> Envelope:
     if not consultation or letter.to is not Audience.OPERATOR:
         return Envelope(letter.kind, case.ref, round=letter.round, number=number)
     is_acknowledgement = letter.kind is Kind.ACKNOWLEDGEMENT
+    voided = (case.postings[each.entry].proof for each in letter.rectifies if each.is_void)
     return Envelope(
         kind=letter.kind,
         case=case.ref,
@@ -54,6 +58,8 @@ def envelope_of(case: Case, entry: int, number: str | None) -> Envelope:
         agreed=tuple(case.unchanged(consultation.agreed, case.version(letter.version)))
         if letter.kind is Kind.OPPOSITION
         else (),
+        until=letter.last_day if letter.kind in _OF_MORE_TIME and not letter.topic else None,
+        takes_back=tuple(proof.number for proof in voided if proof and proof.number),
     )
 
 
@@ -81,4 +87,6 @@ def as_reply(envelope: Envelope, party: str) -> Reply | None:
         number=envelope.number,
         acknowledged_on=envelope.acknowledged_on,
         agreed=envelope.agreed,
+        until=envelope.until,
+        takes_back=envelope.takes_back,
     )

@@ -15,10 +15,13 @@ from bot.procedure.case import (
     Waiting,
 )
 from bot.procedure.facts import Entry
-from bot.procedure.terms import Doubt, Outcome, Verdict, Word
+from bot.procedure.terms import Doubt, Kind, Outcome, Verdict, Word
+
+_ABOUT_A_LAPSE = (Doubt.OPPOSITION_STANDS, Doubt.BEFORE_THE_DESK)
 
 
 def replay(history: Sequence[Entry]) -> Case:
+    history = with_true_dates(history)
     opened = history[0].fact
     assert isinstance(opened, facts.Opened)
     case = Case(opened.ref, opened.direction, opened.rules, history[0].on, opened.follows)
@@ -29,6 +32,34 @@ def replay(history: Sequence[Entry]) -> Case:
         if entry.number not in void:
             apply(case, entry)
     return case
+
+
+def replay_for_letter(history: Sequence[Entry], entry: int) -> Case:
+    """Return the case that a letter speaks of: as it stood at the end of the letter's decision.
+
+    One that was written again also knows which letters have left, or got new dates, since.
+    """
+    decision = next(each.decision for each in history if each.number == entry)
+    reissues = [(e.decision, e.fact) for e in history if isinstance(e.fact, facts.LetterReissued)]
+    anew, is_reissued = dict(reissues), any(fact.entry == entry for _, fact in reissues)
+    return replay(
+        [
+            each
+            for each in history
+            if each.decision <= decision
+            or (is_reissued and (each.decision in anew or isinstance(each.fact, facts.LetterSent)))
+        ]
+    )
+
+
+def with_true_dates(history: Sequence[Entry]) -> Sequence[Entry]:
+    """Return a history in which each redated entry bears the day that it counts from."""
+    void = voided(history)
+    changes = (
+        e.fact for e in history if isinstance(e.fact, facts.Redated) and e.number not in void
+    )
+    days = {number: change.day for change in changes for number in change.entries}
+    return [e.model_copy(update={"on": days[e.number]}) if e.number in days else e for e in history]
 
 
 def voided(history: Sequence[Entry]) -> set[int]:
@@ -46,7 +77,10 @@ def _form_received(case: Case, fact: facts.FormReceived, entry: Entry) -> None:
     previous_round = case.latest.round if case.versions else 0
     round_ = fact.round or (previous_round if fact.is_transcript else previous_round + 1)
     acknowledged_on = case.latest.acknowledged_on if fact.is_transcript else None
-    case.versions.append(Version(len(case.versions) + 1, round_, fact, entry.on, acknowledged_on))
+    number = len(case.versions) + 1
+    case.versions.append(
+        Version(number, round_, fact, entry.on, acknowledged_on, entry=entry.number)
+    )
     case.study_is_due |= fact.submission.is_complete
     case.is_confirmed |= bool(fact.submission.form.rows) and not fact.is_held
     if fact.submission.is_complete:
@@ -56,6 +90,17 @@ def _form_received(case: Case, fact: facts.FormReceived, entry: Entry) -> None:
         requester.version, requester.round = case.latest.number, round_
         requester.their_ref = fact.their_ref or requester.their_ref
         requester.heard_at = entry.number
+
+
+def _adopted(case: Case, _: facts.Adopted, entry: Entry) -> None:
+    case.adopted_on = entry.on
+
+
+def _redated(case: Case, fact: facts.Redated, _: Entry) -> None:
+    for version in case.versions:
+        if version.entry in fact.entries:
+            version.is_redated = True
+            _drop_waiting(case.requester, Doubt.BEFORE_THE_DESK)
 
 
 def _request_confirmed(case: Case, _: facts.RequestConfirmed, __: Entry) -> None:
@@ -81,6 +126,7 @@ def _study_requested(case: Case, _: facts.StudyRequested, __: Entry) -> None:
 def _acknowledged(case: Case, fact: facts.Acknowledged, entry: Entry) -> None:
     version = case.version(fact.version)
     version.acknowledged_on = min(entry.on, version.acknowledged_on or entry.on)
+    version.is_acknowledged_by_hand |= entry.actor != facts.DESK
 
 
 def _clock_started(case: Case, fact: facts.ClockStarted, entry: Entry) -> None:
@@ -113,7 +159,7 @@ def _start_anew(case: Case, consultation: Consultation, entry: Entry) -> None:
     _reopen(case, consultation)
     consultation.clock_round, consultation.clock_entry = consultation.round, entry.number
     consultation.dispute = None
-    _drop_waiting(consultation, Doubt.OPPOSITION_STANDS)
+    _drop_waiting(consultation, *_ABOUT_A_LAPSE)
 
 
 def _reopen(case: Case, consultation: Consultation) -> None:
@@ -142,6 +188,7 @@ def _heard(case: Case, fact: facts.Heard, entry: Entry) -> None:
 def _reply_held(case: Case, fact: facts.ReplyHeld, entry: Entry) -> None:
     waiting = Waiting(entry.number, fact, entry.on, entry.evidence)
     case.consultations[fact.party].waiting[entry.number] = waiting
+    case.consultations[fact.party].taken_back.update(fact.takes_back)
 
 
 def _reply_settled(case: Case, fact: facts.ReplySettled, _: Entry) -> None:
@@ -149,6 +196,17 @@ def _reply_settled(case: Case, fact: facts.ReplySettled, _: Entry) -> None:
         waiting, opposition = consultation.waiting.pop(fact.entry, None), consultation.opposition
         if opposition and waiting and waiting.reply.doubt is Doubt.OPPOSITION_STANDS:
             opposition.is_lifted = True
+        if waiting and waiting.reply.doubt is Doubt.BEFORE_THE_DESK:
+            consultation.is_past_checked = True
+
+
+def _time_given(case: Case, fact: facts.TimeGiven, _: Entry) -> None:
+    consultation = case.consultations[fact.party]
+    if not fact.is_to_settle:
+        consultation.extended_until = max(fact.until, consultation.extended_until or fact.until)
+    elif consultation.dispute:
+        consultation.dispute.extended_until = fact.until
+    _drop_waiting(consultation, Doubt.EXTENSION_REQUEST, Doubt.BEFORE_THE_DESK)
 
 
 def _returned(case: Case, fact: facts.Returned, _: Entry) -> None:
@@ -176,7 +234,7 @@ def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
         consultation.dispute = Dispute(
             entry.number, entry.on, fact.words, consultation.version, fact.number
         )
-        _drop_waiting(consultation, Doubt.RESERVATION, Doubt.OPPOSITION_STANDS)
+        _drop_waiting(consultation, Doubt.RESERVATION, Doubt.EXTENSION_REQUEST, *_ABOUT_A_LAPSE)
 
 
 def _partly_agreed(case: Case, fact: facts.PartlyAgreed, entry: Entry) -> None:
@@ -191,9 +249,8 @@ def _stations_concluded(case: Case, fact: facts.StationsConcluded, entry: Entry)
 def _ended(case: Case, fact: facts.Ended, entry: Entry) -> None:
     consultation = case.consultations[fact.party]
     consultation.ending, consultation.ended_on = fact, entry.on
-    _drop_waiting(
-        consultation, Doubt.RESERVATION, Doubt.INFORMATION_REQUEST, Doubt.OPPOSITION_STANDS
-    )
+    questions = (Doubt.RESERVATION, Doubt.INFORMATION_REQUEST, Doubt.EXTENSION_REQUEST)
+    _drop_waiting(consultation, *questions, *_ABOUT_A_LAPSE)
     case.is_confirmed |= fact.outcome is Outcome.AGREED
     if consultation.opposition and fact.outcome in (Outcome.AGREED, Outcome.WITHDRAWN):
         consultation.opposition.is_lifted = True
@@ -225,7 +282,7 @@ def _reopened(case: Case, fact: facts.Reopened, _: Entry) -> None:
 
 def _concluded(case: Case, fact: facts.Concluded, entry: Entry) -> None:
     case.outcome, case.concluded_on = fact.outcome, entry.on
-    case.drafts = {}
+    case.drafts = {entry: draft for entry, draft in case.drafts.items() if draft.rectifies}
 
 
 def _ratified(case: Case, _: facts.Ratified, entry: Entry) -> None:
@@ -247,7 +304,12 @@ def _expired(case: Case, fact: facts.Expired, _: Entry) -> None:
 
 
 def _letter(case: Case, fact: facts.Letter, entry: Entry) -> None:
-    case.postings[entry.number] = Posting(entry.number, fact, entry.clause, entry.on)
+    case.postings[entry.number] = Posting(
+        entry.number, fact, entry.clause, entry.on, decision=entry.decision
+    )
+    for each in fact.rectifies:
+        case.postings[each.entry].rectified_in = entry.decision
+        case.postings[each.entry].is_void |= each.is_void
     if fact.replaces in case.postings:
         case.postings[fact.replaces].replaced = True
 
@@ -264,6 +326,22 @@ def _letter_cancelled(case: Case, fact: facts.LetterCancelled, _: Entry) -> None
     case.postings.pop(fact.entry, None)
 
 
+def _letter_reissued(case: Case, fact: facts.LetterReissued, entry: Entry) -> None:
+    if posting := case.postings.get(fact.entry):
+        changes = {"topic": fact.topic, "last_day": fact.last_day, "send_by": fact.send_by}
+        posting.letter = posting.letter.model_copy(update=changes)
+        posting.first_issued_on = posting.first_issued_on or posting.issued_on
+        posting.issued_on = entry.on
+
+
+def _letter_rejected(case: Case, fact: facts.LetterRejected, entry: Entry) -> None:
+    if posting := case.postings.get(fact.entry):
+        posting.is_rejected = True
+        # The case cannot go on without these, so they wait for staff as a bounced one does.
+        if posting.letter.kind in (Kind.REQUEST, Kind.REITERATION):
+            posting.bounced_at = entry.number
+
+
 def _letter_bounced(case: Case, fact: facts.LetterBounced, entry: Entry) -> None:
     if posting := case.postings.get(fact.entry):
         posting.failed.update(fact.addresses)
@@ -274,6 +352,9 @@ def _letter_bounced(case: Case, fact: facts.LetterBounced, entry: Entry) -> None
 
 _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.FormReceived: _form_received,
+    facts.Adopted: _adopted,
+    facts.Redated: _redated,
+    facts.TimeGiven: _time_given,
     facts.RequestConfirmed: _request_confirmed,
     facts.Studied: _studied,
     facts.StudyRequested: _study_requested,
@@ -298,6 +379,8 @@ _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.Expired: _expired,
     facts.Letter: _letter,
     facts.LetterSent: _letter_sent,
+    facts.LetterReissued: _letter_reissued,
+    facts.LetterRejected: _letter_rejected,
     facts.LetterBounced: _letter_bounced,
     facts.LetterCancelled: _letter_cancelled,
 }

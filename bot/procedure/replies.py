@@ -9,6 +9,7 @@ from bot.procedure.deadlines.days import Period
 from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Reply
 from bot.procedure.facts import Ended, Heard, Opposed, Reopened, ReplyHeld, Returned
+from bot.procedure.incoming.longer_period import LONGEST_EXTENSION, take_more_time
 from bot.procedure.partial_answers import agree_to_some
 from bot.procedure.protocol import LETTER_NUMBER
 from bot.procedure.step import Step
@@ -22,12 +23,16 @@ _CLAUSES = {
     Word.WITHDRAWAL: "4.4.8",
     Word.INFORMATION_REQUEST: "4.4.3",
     Word.RESERVATION: "4.4.3",
+    Word.EXTENSION: "4.4.4",
+    Word.EXTENSION_REQUEST: "4.4.4",
+    Word.RECTIFICATION: "4.4.5",
     Word.OTHER: "4.4.5",
     Word.UNRELATED: "4.4.5",
 }
 _DOUBTS = {
     Word.INFORMATION_REQUEST: Doubt.INFORMATION_REQUEST,
     Word.RESERVATION: Doubt.RESERVATION,
+    Word.EXTENSION_REQUEST: Doubt.EXTENSION_REQUEST,
 }
 
 
@@ -43,7 +48,11 @@ def hear(step: Step, reply: Reply) -> None:
         acknowledged_on=_acknowledged_on(step, consultation, reply) if counts else None,
     )
     step.record(heard, _CLAUSES[reply.word])
-    if counts:
+    if reply.word is Word.RECTIFICATION:
+        _hold(step, consultation, Doubt.RECTIFICATION, reply)
+    elif reply.number in consultation.taken_back:  # its rectification overtook it
+        _hold(step, consultation, Doubt.UNCLASSIFIED, reply)
+    elif counts:
         _undo_lapse(step, consultation, reply)
         _FROM_CONSULTED.get(reply.word, _hold_unclassified)(step, consultation, reply)
     elif case.is_incoming:
@@ -189,6 +198,17 @@ def _withdraws(step: Step, consultation: Consultation, reply: Reply) -> None:
         step.alert(Topic.WITHDRAWN, "4.4.8", words=reply.words)
 
 
+def _gives_time(step: Step, consultation: Consultation, reply: Reply) -> None:
+    """Take the time that their desk gives us to answer. More time to settle is only news."""
+    until = reply.until if step.case.is_incoming else None
+    if until and until > step.today + LONGEST_EXTENSION:
+        _hold(step, consultation, Doubt.UNCLASSIFIED, reply)
+        return
+    if until:
+        take_more_time(step, until, reply.words)
+    step.alert(Topic.TIME_GIVEN, "4.4.4", consultation, last_day=until, words=reply.words)
+
+
 def _hold_unclassified(step: Step, consultation: Consultation, reply: Reply) -> None:
     if reply.word is not Word.OTHER or not reply.is_certain:
         _hold(step, consultation, _DOUBTS.get(reply.word, Doubt.UNCLASSIFIED), reply)
@@ -196,7 +216,14 @@ def _hold_unclassified(step: Step, consultation: Consultation, reply: Reply) -> 
 
 def _hold(step: Step, consultation: Consultation, doubt: Doubt, reply: Reply) -> None:
     clause = _CLAUSES[reply.word]
-    entry = step.record(ReplyHeld(party=consultation.party, doubt=doubt, words=reply.words), clause)
+    held = ReplyHeld(
+        party=consultation.party,
+        doubt=doubt,
+        words=reply.words,
+        until=reply.until,
+        takes_back=reply.takes_back,
+    )
+    entry = step.record(held, clause)
     details = {"about": entry, "words": reply.words}
     step.tell_staff(Kind.STAFF_DECISION, Topic.REPLY, clause, consultation, **details)
 
@@ -207,8 +234,10 @@ _FROM_CONSULTED: dict[Word, _Handler] = {
     Word.RETURN: _returns,
     Word.AGREEMENT: _agrees,
     Word.OPPOSITION: _opposes,
+    Word.EXTENSION: _gives_time,
 }
 _FROM_REQUESTER: dict[Word, _Handler] = {
     Word.ACKNOWLEDGEMENT: _acknowledges,
     Word.WITHDRAWAL: _withdraws,
+    Word.EXTENSION: _gives_time,
 }

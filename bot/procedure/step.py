@@ -6,7 +6,7 @@ from typing import Any
 
 from bot.procedure.case import Consultation
 from bot.procedure.events import Context, Origin
-from bot.procedure.facts import DESK, Corrected, Entry, Fact, Letter
+from bot.procedure.facts import DESK, Corrected, Entry, Fact, Letter, LetterSent, Redated
 from bot.procedure.replay import apply, replay
 from bot.procedure.submission import StoredFile
 from bot.procedure.terms import Audience, Kind, Topic
@@ -34,6 +34,11 @@ class Step:
         """Add something that the desk does or finds."""
         return self._append(fact, clause, Origin(on or self.today, DESK, evidence))
 
+    def record_as_sent(self, kind: Kind, clause: str, to: Consultation) -> None:
+        """Add a letter that left by other means, on the event's date."""
+        letter = Letter(kind=kind, to=Audience.OPERATOR, party=to.party, version=to.version)
+        self.record(LetterSent(entry=self.record(letter, clause)), "4.4.5")
+
     def write(self, kind: Kind, clause: str | None, to: Consultation, **details: Any) -> int:
         """Issue a letter to an operator."""
         files, self.files = self.files, ()
@@ -43,7 +48,7 @@ class Step:
         self, kind: Kind, clause: str, about_party: Consultation | None = None, /, **details: Any
     ) -> None:
         """Issue a letter to our administration, unless this may be no request at all."""
-        if not self.case.is_unconfirmed:
+        if kind is Kind.RECTIFICATION or not self.case.is_unconfirmed:
             self._letter(kind, clause, Audience.ADMINISTRATION, about_party, details)
 
     def tell_staff(
@@ -96,7 +101,7 @@ class Step:
         )
         self.history.append(entry)
         self.added.append(entry)
-        if isinstance(fact, Corrected):
+        if isinstance(fact, Corrected | Redated):
             self.case = replay(self.history)
         else:
             apply(self.case, entry)

@@ -42,6 +42,9 @@ class Word(StrEnum):
     WITHDRAWAL = "withdrawal"
     INFORMATION_REQUEST = "information-request"
     RESERVATION = "reservation"
+    EXTENSION = "extension"  # they give us longer
+    EXTENSION_REQUEST = "extension-request"
+    RECTIFICATION = "rectification"  # they take back or correct a letter of theirs
     OTHER = "other"
     UNRELATED = "unrelated"  # only staff say this, of a mail that they were asked about
 
@@ -53,11 +56,14 @@ class Doubt(StrEnum):
     CONDITIONS = "conditions"
     INFORMATION_REQUEST = "information-request"
     RESERVATION = "reservation"
+    EXTENSION_REQUEST = "extension-request"
+    RECTIFICATION = "rectification"
     EARLIER_ROUND = "earlier-round"
     LATE_RETURN = "late-return"
     LATE_OPPOSITION = "late-opposition"
     UNPLACED_MAIL = "unplaced-mail"  # it touches the consultation, and is not accounted for
     OPPOSITION_STANDS = "opposition-stands"  # they opposed an earlier form, and are silent now
+    BEFORE_THE_DESK = "before-the-desk"  # the period ended before the desk knew of the case
 
     @property
     def holds_the_clock(self) -> bool:
@@ -95,6 +101,7 @@ class DraftReason(StrEnum):
     AGAINST_STUDY = "against-study"
     ADDRESSED = "addressed"  # it may be meant for a colleague, or answer something else
     PARTIAL = "partial"  # it agrees to every station that staff did not name
+    RECTIFICATION = "rectification"  # the desk drafted it, since a letter is no longer true
 
 
 class Audience(StrEnum):
@@ -115,10 +122,13 @@ class Kind(StrEnum):
     INFORMATION_REQUEST = "information-request"
     INFORMATION = "information"
     RESERVATION = "reservation"
+    EXTENSION = "extension"
+    EXTENSION_REQUEST = "extension-request"
     AGREEMENT = "agreement"
     OPPOSITION = "opposition"
     WITHDRAWAL = "withdrawal"
     CLOSING = "closing"
+    RECTIFICATION = "rectification"  # also to the administration
 
     START_NOTICE = "start-notice"
     REFERRAL = "referral"
@@ -160,12 +170,17 @@ class Topic(StrEnum):
     HELD_REQUEST = "held-request"
     UNPLACED_MAIL = "unplaced-mail"
     OPPOSITION_STANDS = "opposition-stands"
+    BEFORE_THE_DESK = "before-the-desk"
     # staff-confirmation
     DRAFT = "draft"
     # staff-reminder
     DECIDE = "decide"
     ENTER_SERVICE = "enter-service"
+    SETTLE = "settle"  # also an extension of those days
     # staff-alert
+    ADOPTED = "adopted"
+    FORWARDED = "forwarded"
+    TIME_GIVEN = "time-given"
     STUDY_FAILED = "study-failed"
     COMPLAINT = "complaint"
     CHANGE_NOTIFIED = "change-notified"

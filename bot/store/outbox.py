@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 from functools import cache
 
-from sqlalchemy import bindparam, case
+from sqlalchemy import bindparam, case, exists
+from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
@@ -13,6 +14,9 @@ from bot.store.tables import LetterRow, LetterState
 
 # Other operators first: it is their letters that keep a deadline.
 _URGENCY = case((col(LetterRow.audience) == Audience.OPERATOR, 0), else_=1)
+# Under review, a letter that reports another does not leave before it.
+_REPORTS = (Kind.START_NOTICE, Kind.DISPUTE_NOTICE, Kind.RESULT_NOTICE, Kind.CLOSING)
+_REPORTED = (Kind.REQUEST, Kind.OPPOSITION, Kind.AGREEMENT, Kind.WITHDRAWAL)
 _IS_NOT_SKIPPED = col(LetterRow.id).not_in(bindparam("skip", expanding=True))
 
 
@@ -38,9 +42,18 @@ def _first_unwritten(*, is_slow: bool) -> SelectOfScalar[LetterRow]:
 @cache
 def _first_to_send(*, review: bool) -> SelectOfScalar[LetterRow]:
     query = _queued().where(col(LetterRow.raw).is_not(None), _IS_NOT_SKIPPED)
-    if review:
-        query = query.where(or_(LetterRow.audience == Audience.STAFF, col(LetterRow.is_released)))
-    return query.limit(1)
+    if not review:
+        return query.where(or_(~col(LetterRow.needs_review), col(LetterRow.is_released))).limit(1)
+    query = query.where(or_(LetterRow.audience == Audience.STAFF, col(LetterRow.is_released)))
+    earlier = aliased(LetterRow)
+    waits = exists().where(
+        col(earlier.case_ref) == LetterRow.case_ref,
+        col(earlier.id) < LetterRow.id,
+        col(earlier.state) == LetterState.QUEUED,
+        col(earlier.sent_at).is_(None),
+        col(earlier.kind).in_(_REPORTED),
+    )
+    return query.where(or_(col(LetterRow.kind).not_in(_REPORTS), ~waits)).limit(1)
 
 
 def acknowledgements_to_write(session: Session) -> int:
@@ -53,10 +66,15 @@ def acknowledgements_to_write(session: Session) -> int:
     return session.exec(query.where(LetterRow.kind == Kind.ACKNOWLEDGEMENT)).one()
 
 
-def awaits_review(letter: LetterRow) -> bool:
-    """Say whether a letter waits for staff to release it, if the review policy is on."""
-    is_outside = letter.audience != Audience.STAFF
-    return letter.state == LetterState.QUEUED and is_outside and not letter.is_released
+def awaits_review(letter: LetterRow, *, review: bool) -> bool:
+    """Say whether a letter waits for staff to release it. `review` is the policy."""
+    is_reviewed = letter.needs_review or (review and letter.audience != Audience.STAFF)
+    return letter.state == LetterState.QUEUED and is_reviewed and not letter.is_released
+
+
+def in_review(session: Session, *, review: bool) -> list[LetterRow]:
+    query = _queued() if review else _queued().where(col(LetterRow.needs_review))
+    return [row for row in session.exec(query) if awaits_review(row, review=review)]
 
 
 def of_case(session: Session, ref: str) -> Sequence[LetterRow]:

@@ -9,7 +9,7 @@ from bot.store.database import Database
 from config.model import UserError
 
 # Oldest first. Listed here so that opening an up-to-date desk does not load Alembic.
-REVISIONS = ("0001", "0002")
+REVISIONS = ("0001", "0002", "0003")
 MIGRATIONS = Path(__file__).parent / "migrations"
 
 

@@ -116,10 +116,11 @@ class LetterState(StrEnum):
     SENT = "sent"
     BOUNCED = "bounced"
     CANCELLED = "cancelled"
+    CARRIED = "carried"  # its news went into another mail to staff
 
 
 class LetterRow(SQLModel, table=True):
-    """The outbox. A letter is put into words once, and every attempt sends those same bytes."""
+    """The outbox. Every attempt to send a letter sends the same bytes."""
 
     __tablename__ = "letter"
 
@@ -145,6 +146,9 @@ class LetterRow(SQLModel, table=True):
     sent_at: datetime | None = Field(default=None, index=True)
     bounced_at: datetime | None = Field(default=None, index=True)  # from any of its addresses
     error: str | None = None
+    dated_on: date | None = None  # the day that it bears
+    needs_review: bool = False  # whatever the policy says
+    carried_by: int | None = Field(default=None, index=True)
 
 
 class EnclosureRow(SQLModel, table=True):
@@ -153,6 +157,20 @@ class EnclosureRow(SQLModel, table=True):
     __tablename__ = "enclosure"
 
     sha256: str = Field(primary_key=True)
+    is_given: bool = False  # staff attached it, and the desk did not make it
+
+
+class CorrespondenceRow(SQLModel, table=True):
+    """A mail from our administration, and what staff have done about it."""
+
+    __tablename__ = "correspondence"
+
+    mail_id: int = Field(primary_key=True, foreign_key="mail.id")
+    file_number: str | None = Field(default=None, index=True)
+    is_open: bool = Field(default=True, index=True)
+    due_on: date | None = None
+    reminded_on: date | None = None
+    answer_id: int | None = Field(default=None, foreign_key="letter.id")
 
 
 class AssignmentRow(SQLModel, table=True):

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from bot.app import direct_mail
 from bot.app.desk import Desk
 from bot.app.logs import about, log
 from bot.app.unit_of_work import UnitOfWork, writing
 from bot.mail import MailUnavailable, Sender, SendResult
-from bot.procedure import Origin
+from bot.procedure import Origin, Release
 from bot.procedure.facts import LetterBounced, LetterSent
 from bot.procedure.terms import Audience
 from bot.store import blobs, outbox
@@ -41,6 +41,9 @@ class Delivery:
             row = outbox.next_to_send(session, review=review, skip=skip)
             if not row or not row.raw or self.sender.seconds_until_ready():
                 return False
+        if _bears_an_old_date(row, desk.today()):
+            self._date_today(row.id)
+            return True
         try:
             with self._attempts.counting(f"send:{row.id}", RETRY_AFTER):
                 self._send(row, row.raw)
@@ -48,6 +51,17 @@ class Delivery:
             self._backoffs.failed(row.id)
             self._report(row.id, f"It could not be sent: {error}")
         return True
+
+    def _date_today(self, letter: int) -> None:
+        """Have a letter written again, unless its case finds that it need not be."""
+        with writing(self._desk) as work:
+            row = work.session.get_one(LetterRow, letter)
+            row.dated_on = work.desk.today()
+            if row.case_ref and row.entry:
+                work.apply(row.case_ref, Release(row.entry))
+            elif row.content:
+                row.raw = None
+            row.is_announced = True
 
     def _send(self, row: LetterRow, sha256: str) -> None:
         desk = self._desk
@@ -76,6 +90,11 @@ class Delivery:
                 row = work.session.get_one(LetterRow, sending.letter)
                 _note_outcome(work, row, sending.outcome, sending.at)
             self._unrecorded = None
+
+
+def _bears_an_old_date(row: LetterRow, today: date) -> bool:
+    was_reviewed = row.is_released or row.is_announced
+    return was_reviewed and not row.sent_at and row.dated_on != today
 
 
 def _note_outcome(work: UnitOfWork, row: LetterRow, outcome: SendResult, at: datetime) -> None:

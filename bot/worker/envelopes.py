@@ -7,10 +7,12 @@ from urllib.parse import quote, unquote
 from bot import mail
 from bot.app.desk import Desk
 from bot.letters.contents import Rendered
+from bot.mail.dates import read_date
 from bot.procedure.protocol import Envelope
 
 _LANGUAGE_TAGS = {"es": "es", "pt": "pt-BR"}
-_CLOCK_ROUND, _WORDS, _AGREED = "Clock-Round", "Words", "Agreed"
+_CLOCK_ROUND, _WORDS, _AGREED, _UNTIL = "Clock-Round", "Words", "Agreed", "Until"
+_TAKES_BACK = "Takes-Back"
 
 
 def compose(
@@ -59,6 +61,8 @@ def read_envelope(headers: mail.Coordination) -> Envelope:
         clock_round=int(clock_round) if clock_round.isdecimal() else None,
         words=headers.extra.get(_WORDS, ""),
         agreed=_read_list(headers.extra.get(_AGREED, "")),
+        until=read_date(headers.extra.get(_UNTIL, "")),
+        takes_back=_read_list(headers.extra.get(_TAKES_BACK, "")),
     )
 
 
@@ -67,6 +71,8 @@ def _as_headers(envelope: Envelope) -> mail.Coordination:
         _CLOCK_ROUND: envelope.clock_round,
         _WORDS: _within_a_header(envelope.words),
         _AGREED: _as_list(envelope.agreed),
+        _UNTIL: envelope.until,
+        _TAKES_BACK: _as_list(envelope.takes_back),
     }
     return mail.Coordination(
         kind=envelope.kind,

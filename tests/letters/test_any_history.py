@@ -1,6 +1,7 @@
 """Whatever happens in a case, its letters can be written and their buttons work."""
 
 from contextlib import contextmanager, suppress
+from datetime import timedelta
 from unittest.mock import DEFAULT, patch
 
 from hypothesis import given, settings
@@ -44,7 +45,9 @@ def take(paper, what, value, pick):
         entry = max(len(paper.history) - pick, 1)
         details = {"party": party and party.name, "entry": entry, "word": list(Word)[pick % 4]}
         with suppress(Refused):
-            paper.order(value, "palabras", operator=CHACO, **details)
+            paper.order(
+                value, "palabras", operator=CHACO, until=paper.date(pick * 9 - 9), **details
+            )
     elif what == "bounce" and postings:
         paper.happen(LetterBounced(entry=postings[-1 - value % len(postings)]))
 
@@ -62,7 +65,13 @@ def press(paper, source, command):
     party = list(source.case.consultations)[command.party - 1] if command.party else None
     word = command.word and Word(command.word)
     order = Order(
-        Verb(command.verb), "palabras", party, command.entry, word, version=command.version
+        Verb(command.verb),
+        "palabras",
+        party,
+        command.entry,
+        word,
+        version=command.version,
+        until=today + timedelta(300),
     )
     assert decide(history, order, Origin(today, "staff"), Context(today))
 

@@ -49,7 +49,7 @@ def test_the_specimens_cover_every_kind_and_topic():
 def test_a_letter_of_a_case_is_written_whole(name, language):
     source = replace(SOURCES[name], load=stored)
     rendered = write_letter(OFFICE, source, language)
-    assert_is_finished(rendered, language, shows_a_draft=name == "staff-confirmation:draft")
+    assert_is_finished(rendered, language, shows_a_draft=name.startswith("staff-confirmation"))
     assert source.case.ref in rendered.subject
     if source.number:
         first_page = pdf_of(rendered).pages[0].extract_text()

@@ -50,6 +50,10 @@ def every_fact(paper):
         *(facts.Concluded(outcome=outcome) for outcome in Outcome),
         facts.PartlyAgreed(version=1, stations=("UGA01",), **PARTY),
         facts.StationsConcluded(version=1, stations=("UGA01",)),
+        facts.Adopted(),
+        facts.Redated(entries=(1, 2), day=START),
+        *(facts.TimeGiven(until=START, is_to_settle=each, **PARTY) for each in (True, False)),
+        facts.LetterReissued(entry=letter, topic=None, last_day=None, send_by=None),
         facts.Ratified(),
         facts.EnteredService(stations=("UGA01",)),
         facts.Extended(until=START),
@@ -66,6 +70,7 @@ def every_fact(paper):
                 facts.LetterBounced,
                 facts.LetterRepeated,
                 facts.LetterCancelled,
+                facts.LetterRejected,
             )
             for entry in (letter, 999)
         ),

@@ -135,10 +135,11 @@ class Classify(MayBePartial):
     entry: int | None = None  # which reply, if several wait
     words: str = ""
     no_conditions: bool = False
+    until: date | None = None  # of an extension
 
     def _order(self, work: UnitOfWork) -> Order:
         order = Order(Verb.CLASSIFY, self.words, entry=self.entry, word=self.meaning)
-        return self._in_part(replace(order, no_conditions=self.no_conditions))
+        return self._in_part(replace(order, no_conditions=self.no_conditions, until=self.until))
 
 
 @dataclass(frozen=True)
@@ -146,9 +147,11 @@ class Record(DatedCommand, MayBePartial):
     what: Word | None
     operator: str | None = None
     words: str = ""
+    until: date | None = None  # of an extension
 
     def _order(self, work: UnitOfWork) -> Order:
-        return self._in_part(Order(Verb.RECORD, self.words, self.operator, word=self.what))
+        order = Order(Verb.RECORD, self.words, self.operator, word=self.what, until=self.until)
+        return self._in_part(order)
 
 
 @dataclass(frozen=True)
@@ -174,6 +177,17 @@ class Correct(CaseCommand):
 
     def _order(self, work: UnitOfWork) -> Order:
         return Order(Verb.CORRECT, self.reason, entry=self.entry)
+
+
+@dataclass(frozen=True)
+class Rectify(CaseCommand):
+    """Send the rectification that the desk drafted, or correct the letter of `entry`."""
+
+    entry: int | None = None
+    words: str = ""
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.RECTIFY, self.words, entry=self.entry)
 
 
 @dataclass(frozen=True)
@@ -248,11 +262,29 @@ class RecordInService(DatedCommand):
 
 @dataclass(frozen=True)
 class Extend(CaseCommand):
-    until: date
+    until: date | None
+    words: str = ""
+    operator: str | None = None
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.EXTEND, self.words, self.operator, until=self.until)
+
+
+@dataclass(frozen=True)
+class AskForTime(CaseCommand):
+    until: date | None
     words: str = ""
 
     def _order(self, work: UnitOfWork) -> Order:
-        return Order(Verb.EXTEND, self.words, until=self.until)
+        return Order(Verb.ASK_TIME, self.words, until=self.until)
+
+
+@dataclass(frozen=True)
+class Redate(CaseCommand):
+    received_on: date | None
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.REDATE, until=self.received_on)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from datetime import date
 from bot.app.unit_of_work import UnitOfWork
 from bot.letters.parts.timeline import describe_deadline, describe_entry, describe_task
 from bot.procedure import Case, Entry, Summary, Verb, allowed_verbs, replay, summarise
-from bot.procedure.replay import voided
+from bot.procedure.replay import voided, with_true_dates
 from bot.store import cases
 from config.model import Frozen
 
@@ -56,7 +56,7 @@ def case_detail(work: UnitOfWork, ref: str, language: str) -> CaseDetail:
     return CaseDetail(
         summary=summary,
         due=summary.due(today),
-        timeline=timeline(history, case, language, voided(history)),
+        timeline=timeline(with_true_dates(history), case, language, voided(history)),
         next=[*deadlines, *(describe_task(task, language) for task in summary.tasks)],
         allowed=allowed_verbs(case, today),
     )

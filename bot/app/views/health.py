@@ -53,7 +53,7 @@ def undelivered(work: UnitOfWork, since: datetime, without_letter: int | None) -
 
 
 def _is_in_review(desk: Desk, row: LetterRow) -> bool:
-    return desk.settings.policy.review and outbox.awaits_review(row)
+    return outbox.awaits_review(row, review=desk.settings.policy.review)
 
 
 def _is_stuck(desk: Desk, row: LetterRow) -> bool:

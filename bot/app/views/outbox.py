@@ -42,6 +42,4 @@ def raw_letter(work: UnitOfWork, letter_id: int) -> bytes:
 
 def in_review(work: UnitOfWork) -> list[LetterRow]:
     """Return the letters that wait for staff to release them."""
-    if not work.desk.settings.policy.review:
-        return []
-    return [row for row in outbox.queued(work.session) if outbox.awaits_review(row)]
+    return outbox.in_review(work.session, review=work.desk.settings.policy.review)

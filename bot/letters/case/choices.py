@@ -8,7 +8,7 @@ from bot.letters.contents import MOST_TASKS
 from bot.letters.parts.buttons import Button, mail_button, order_button, task_buttons
 from bot.letters.parts.timeline import describe_task, shorten
 from bot.letters.rendering.renderer import Renderer
-from bot.procedure import Summary
+from bot.procedure import Summary, Verb
 from bot.procedure.actions import MailOrder, orders_after_news
 from bot.procedure.agenda import Task
 from bot.procedure.case import Waiting
@@ -32,6 +32,8 @@ def choices(context: LetterContext, summary: Summary, tasks: list[Task]) -> list
     tasks = tasks[:MOST_TASKS]
     rows = [task_buttons(renderer, summary, task, token, context.source.likely) for task in tasks]
     orders = orders_after_news(context.case, context.letter, context.issued_on)
+    is_day_given = any(task.until for task in tasks)
+    orders = [order for order in orders if not (is_day_given and order.verb is Verb.EXTEND)]
     extra = [order_button(renderer, summary, order, token) for order in orders]
     extra = [button for button in extra if not any(button in row for row in rows)]
     waiting = context.consultation.waiting if context.consultation else {}

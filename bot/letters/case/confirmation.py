@@ -23,13 +23,15 @@ def render_confirmation(context: LetterContext) -> Rendered:
     draft, summary, token = case.drafts[entry], summarise(case), context.source.token or ""
     letters = list(_would_leave(context, draft))
     names = {**context.names, "order": order_label(renderer, draft.verb) or draft.verb}
-    subject = renderer.say("staff.draft.subject", **names)
+    texts = "staff.rectification" if draft.rectifies else "staff.draft"
+    subject = renderer.say(f"{texts}.subject", **names)
     pdfs = [_pdf(renderer, number, letter) for number, letter in enumerate(letters, 1)]
     html = renderer.render(
         "staff-confirmation.html",
         **names,
         subject=subject,
         draft=draft,
+        texts=texts,
         letters=[letter.letter for letter in letters],
         text=_text(letters[0]) if letters else None,
         choices=[order_button(renderer, summary, o, token) for o in orders_for_draft(entry, draft)],

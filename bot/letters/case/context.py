@@ -11,12 +11,14 @@ from bot.letters.contents import CaseLetter
 from bot.letters.parts.problems import Line, problem_lines
 from bot.letters.parts.stations import Stations
 from bot.letters.rendering.renderer import Renderer
-from bot.procedure import Case, facts, replay
+from bot.procedure import Case, facts
 from bot.procedure.case import Consultation, Posting, Version
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
+from bot.procedure.outgoing.follow_up import their_period
+from bot.procedure.replay import replay_for_letter
 from bot.procedure.submission import station_name
-from bot.procedure.terms import Audience, Kind, Verdict
+from bot.procedure.terms import Audience, Kind, Topic, Verdict
 from config.rulebook import Days
 
 
@@ -146,6 +148,15 @@ class LetterContext:
         return periods.our_window(self.case)
 
     @property
+    def acknowledged_on(self) -> date | None:
+        """When we acknowledged this form. None while that letter waits for review."""
+        is_reviewed = self.renderer.office.settings.policy.review
+        letters = self.case.letters(Kind.ACKNOWLEDGEMENT)
+        its_own = [each for each in letters if each.letter.version == self.version.number]
+        is_waiting = is_reviewed and its_own and not any(each.sent_on for each in its_own)
+        return None if is_waiting else self.version.acknowledged_on
+
+    @property
     def if_restarted(self) -> date:
         """Our last day to oppose, should this revision start the period anew (4.1.3)."""
         return self.due(periods.days_to_oppose(self.case, self.version))
@@ -172,6 +183,29 @@ class LetterContext:
         """The year to enter service of the stations that this letter is about."""
         years = periods.years_to_enter_service(self.case)
         return next((years[name] for name in self.letter.stations if name in years), None)
+
+    @property
+    def rectified(self) -> list[Posting]:
+        return [self.case.postings[each.entry] for each in self.letter.rectifies]
+
+    @property
+    def is_late(self) -> bool:
+        """Whether review kept it past its last day. A late opposition says so in its own words."""
+        posting = self.source.case.postings.get(self.source.entry)
+        return bool(
+            posting and posting.is_late_on(self.issued_on) and self.letter.topic is not Topic.LATE
+        )
+
+    def period_of(self, consultation: Consultation) -> Period | None:
+        """The period to answer that runs in a consultation, whoever owes the answer."""
+        window = self.window if consultation.is_undecided else None
+        return window.lenient if window else their_period(self.case, consultation)
+
+    @property
+    def unasked(self) -> list[str]:
+        """The operators that the screening finds affected, and that were not consulted."""
+        affected = self.version.study.affected if self.version.study else ()
+        return [each.name for each in affected if each.name not in self.case.consultations]
 
     @property
     def first_asked_on(self) -> date:
@@ -214,7 +248,5 @@ def _as_first_written(case: Case, posting: Posting) -> Case:
     """
     if posting.letter.replaces not in case.postings:
         return case
-    while posting.letter.replaces in case.postings:
-        posting = case.postings[posting.letter.replaces or 0]
-    decision = next(entry.decision for entry in case.entries if entry.number == posting.entry)
-    return replay([entry for entry in case.entries if entry.decision <= decision])
+    first = case.first_writing_of(posting)
+    return case if first.is_rejected else replay_for_letter(case.entries, first.entry)

@@ -26,6 +26,7 @@ def render_external(context: LetterContext) -> Rendered:
         names={**context.names, "files": files},
         files=files,
         answers=_answers(context, heading),
+        last_words=renderer.say("letters.late", **context.names) if context.is_late else "",
     )
     if kind in _ANNEXES:
         with renderer.doing_without("the annexes"):
@@ -61,7 +62,7 @@ def _heading(context: LetterContext) -> Heading:
         ref=context.case.ref,
         their_ref=addressed.their_ref if addressed else None,
         stations=context.stations,
-        clause=context.clause,
+        clause="4.4.12" if letter.topic is Topic.LATE else context.clause,
         rulebook=context.case.rules.name,
         is_urgent=is_urgent,
     )

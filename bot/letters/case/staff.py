@@ -32,6 +32,7 @@ CARRY_THE_STUDY = {
     Topic.POLICY_OPPOSED,
     Topic.SAFEGUARD_OPPOSED,
     Topic.REQUESTED,
+    Topic.ADOPTED,
     Topic.NOT_NEEDED,
     Topic.NOBODY_TO_ASK,
 }

@@ -5,11 +5,12 @@ from datetime import date
 from typing import Literal
 
 from bot.letters.contents import ForReview, HeldMail, Office, Rendered
-from bot.letters.parts.buttons import held_buttons, order_label, release_button
+from bot.letters.parts.buttons import held_buttons, order_label, review_buttons
 from bot.letters.parts.timeline import state_entry, words_of
 from bot.letters.rendering.renderer import Renderer, write
 from bot.procedure import Case, Entry, Refused
 from bot.procedure.facts import Letter
+from bot.procedure.terms import Audience
 
 DeskTopic = Literal["clock-jump", "deadline-fault", "letter-fault", "undeliverable"]
 
@@ -39,7 +40,7 @@ def write_review(office: Office, waiting: Sequence[ForReview]) -> Rendered:
 
     def compose(renderer: Renderer) -> Rendered:
         subject = renderer.say("mails.review", count=len(waiting))
-        offered = [(letter, [release_button(renderer, letter)]) for letter in ordered]
+        offered = [(letter, review_buttons(renderer, letter)) for letter in ordered]
         html = renderer.render("mails/review.html", subject=subject, waiting=offered)
         return renderer.mail(subject, html, [letter.pdf for letter in ordered if letter.pdf])
 
@@ -67,6 +68,8 @@ def write_command_result(
             "reason": refusal and renderer.say(f"refusals.{refusal.reason}", **refusal.values),
             "steps": [state_entry(entry, case, renderer.language) for entry in entries if case],
             "words": next(filter(None, map(words_of, entries)), ""),
+            "waits": office.settings.policy.review
+            and any(each.to is not Audience.STAFF for each in sent),
             "files": [file.name for letter in sent for file in letter.files],
         }
         html = renderer.render("mails/command.html", **names)

@@ -14,7 +14,7 @@ _MAIL_EVIDENCE = "mail:"
 _TOKEN = r"\bkey=[\w-]+"
 _WITHHELD = "[…]"
 # A letter's words are in the letter, if it ever left. Notes and a study's errors are our own.
-_QUOTED = (facts.Heard, facts.LetterBounced, facts.Extended, facts.Corrected)
+_QUOTED = (facts.Heard, facts.LetterBounced, facts.Extended, facts.TimeGiven, facts.Corrected)
 _QUOTED_WHILE_VALID = (facts.Opposed, facts.Ended, facts.Returned)
 
 
@@ -70,6 +70,8 @@ class Disclosure:
                 | facts.LetterBounced()
                 | facts.LetterRepeated()
                 | facts.LetterCancelled()
+                | facts.LetterReissued()
+                | facts.LetterRejected()
             ):
                 return self._is_open_to_others(self._entries[fact.entry])
         return not isinstance(fact, facts.StudyRequested | facts.Drafted | facts.DraftSettled)

@@ -10,6 +10,7 @@ from bot.letters.parts.commands import ButtonCommand, mailto
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Order, Summary, Verb
 from bot.procedure.actions import (
+    NEED_A_DAY,
     NEED_WORDS,
     MailOrder,
     orders_for_held_mail,
@@ -19,7 +20,15 @@ from bot.procedure.actions import (
 from bot.procedure.agenda import Chore, Task
 from bot.procedure.terms import Direction, Doubt, Word
 
-_NAME_A_PARTY = (Verb.ASK, Verb.INFORM, Verb.REOPEN, Verb.ESCALATE, Verb.RESOLVE, Verb.RECORD)
+_NAME_A_PARTY = (
+    Verb.ASK,
+    Verb.INFORM,
+    Verb.REOPEN,
+    Verb.ESCALATE,
+    Verb.RESOLVE,
+    Verb.RECORD,
+    Verb.EXTEND,
+)
 
 
 @dataclass(frozen=True)
@@ -57,14 +66,17 @@ def order_button(renderer: Renderer, case: Summary, order: Order, token: str) ->
         word=order.word,
         bare=int(order.no_conditions) or None,
         some=int(order.agree_rest) or None,
+        until=_day(order),
     )
     line = f"coordbot case {verb} {case.ref} {order.word or ''}".strip()
     line += " --station … --agree-rest" * order.agree_rest
+    if verb in NEED_A_DAY:
+        line += f" {'--on' if verb is Verb.REDATE else '--until'} {order.until or '…'}"
     line += ' --words "…"' if verb in NEED_WORDS else ""
     line += f' --operator "{party}"' if is_named else ""
     line += (f" --entry {entry}" if entry else "") + " --no-words" * order.no_conditions
     variant = "bare" if order.no_conditions else "some" if order.agree_rest else "label"
-    label = renderer.say(f"buttons.{verb}.{variant}")
+    label = renderer.say(f"buttons.{verb}.{'dated' if order.until else variant}", day=order.until)
     return _button(renderer, command, case.ref, label, line)
 
 
@@ -91,11 +103,18 @@ def mail_button(renderer: Renderer, mail: int, order: MailOrder, token: str) -> 
     return _button(renderer, command, renderer.say(about, id=mail), label, line)
 
 
-def release_button(renderer: Renderer, letter: ForReview) -> Button:
-    command = ButtonCommand("release", letter.token, letter=letter.id)
+def review_buttons(renderer: Renderer, letter: ForReview) -> list[Button]:
     about = renderer.say("buttons.review-subject", id=letter.id)
-    line = f"coordbot outbox release {letter.id}"
-    return _button(renderer, command, about, renderer.say("buttons.release.label"), line)
+    return [
+        _button(
+            renderer,
+            ButtonCommand(verb, letter.token, letter=letter.id),
+            about,
+            renderer.say(f"buttons.{verb}.label"),
+            f"coordbot outbox {verb} {letter.id}",
+        )
+        for verb in ("release", "reject")
+    ]
 
 
 def keyword_button(renderer: Renderer, word: str, subject: str) -> Button:
@@ -112,25 +131,35 @@ def keyword_button(renderer: Renderer, word: str, subject: str) -> Button:
 def _classify(renderer: Renderer, case: Summary, task: Task, order: Order, token: str) -> Button:
     word, is_bare = order.word, order.no_conditions
     command = ButtonCommand(
-        order.verb, token, entry=task.entry, word=word, bare=int(is_bare) or None
+        order.verb, token, entry=task.entry, word=word, bare=int(is_bare) or None, until=_day(order)
     )
     name = "late" if task.chore is Chore.LATE_OPPOSITION else str(word)
     if word is Word.AGREEMENT and task.doubt is Doubt.CONDITIONS:
         name = "bare" if is_bare else "conditional"
     if task.doubt is Doubt.OPPOSITION_STANDS:
         name = f"standing-{word}"
+    elif task.doubt is Doubt.RECTIFICATION and task.takes_back and word is Word.OTHER:
+        name = "not-taken-back"
+    elif task.doubt is Doubt.BEFORE_THE_DESK:
+        name = "nothing-happened"
     elif task.doubt is Doubt.UNPLACED_MAIL and word is Word.OTHER:
         name = "something-else"
     elif word is Word.OPPOSITION and case.direction is Direction.INCOMING:
         name = "our-opposition"
     line = f"coordbot case classify {case.ref} {word} --entry {task.entry}"
-    line += " --no-conditions" * is_bare
-    return _button(renderer, command, case.ref, renderer.say(f"buttons.classify.as.{name}"), line)
+    line += " --no-conditions" * is_bare + (f" --until {order.until}" if order.until else "")
+    label = renderer.say(f"buttons.classify.as.{name}", day=order.until)
+    return _button(renderer, command, case.ref, label, line)
 
 
 def _button(
     renderer: Renderer, command: ButtonCommand, about: str, label: str, line: str
 ) -> Button:
-    hint = renderer.say("buttons.name-stations" if command.some else f"buttons.{command.verb}.hint")
+    key = "name-stations" if command.some else "send" if command.until else f"{command.verb}.hint"
+    hint = renderer.say(f"buttons.{key}")
     href = mailto(renderer.office.settings.desk.address, command, f"{about}: {label}", hint)
     return Button(label, href, f"- {label}: {line}")
+
+
+def _day(order: Order) -> str | None:
+    return order.until.isoformat() if order.until else None

@@ -18,7 +18,7 @@ _NUMBERS = ("version", "entry", "party", "bare", "some", "mail", "letter")
 
 @dataclass(frozen=True)
 class ButtonCommand:
-    verb: str  # a Verb of the procedure; one of a MailOrder; or "release" for a letter
+    verb: str  # a Verb of the procedure; one of a MailOrder; or "release" or "reject"
     key: str
     version: int | None = None  # the form that the button was made for
     entry: int | None = None
@@ -29,6 +29,7 @@ class ButtonCommand:
     mail: int | None = None
     letter: int | None = None
     case: str | None = None  # to which a mail is assigned
+    until: str | None = None  # a day, as 2026-03-02; without it, staff type one on the first line
 
     def __str__(self) -> str:
         given = {name: value for name, value in asdict(self).items() if value is not None}
@@ -58,6 +59,5 @@ def read_command(subject: str) -> ButtonCommand | None:
         for name in _NUMBERS
         if re.fullmatch(r"[0-9]{1,9}", given.get(name, ""))
     }
-    return ButtonCommand(
-        verb, given.get("key", ""), word=given.get("word"), case=given.get("case"), **numbers
-    )
+    word, case, until = (given.get(name) for name in ("word", "case", "until"))
+    return ButtonCommand(verb, given.get("key", ""), word=word, case=case, until=until, **numbers)

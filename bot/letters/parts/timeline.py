@@ -14,7 +14,7 @@ _MOST_QUOTED = 300  # characters
 _MOST_NAMED = 6  # stations
 _PLAIN = "plain"
 # Questions that the desk raises by itself, with no reply before them.
-_WORDED_APART = (Doubt.UNPLACED_MAIL, Doubt.OPPOSITION_STANDS)
+_WORDED_APART = (Doubt.UNPLACED_MAIL, Doubt.OPPOSITION_STANDS, Doubt.BEFORE_THE_DESK)
 
 # The field whose value picks one of a fact's sentences.
 _VARIANT_FIELDS = {
@@ -106,7 +106,7 @@ def _question_key(entry: Entry, case: Case) -> str | None:
         return None
     if not isinstance(fact, facts.ReplySettled):
         return f"question.{question.doubt}.asked"
-    if question.doubt is Doubt.OPPOSITION_STANDS:
+    if question.doubt is not Doubt.UNPLACED_MAIL:
         return f"question.{question.doubt}.{fact.word}"
     return f"question.{question.doubt}.withdrawn" if entry.actor == facts.DESK else None
 
@@ -155,7 +155,13 @@ def _details(entry: Entry, case: Case, language: str) -> dict[str, object]:
             return {"doubt": _say(language, f"doubt.{fact.doubt}")}
         case facts.Letter():
             return _letter(fact, language)
-        case facts.LetterSent() | facts.LetterBounced() | facts.LetterRepeated():
+        case (
+            facts.LetterSent()
+            | facts.LetterBounced()
+            | facts.LetterRepeated()
+            | facts.LetterReissued()
+            | facts.LetterRejected()
+        ):
             if posting := case.postings.get(fact.entry):
                 return _letter(posting.letter, language)
             what = _say(language, "voided-letter", entry=fact.entry)

@@ -36,6 +36,7 @@ class NumberedLetter:
     annexes: Sequence[str] = ()  # as HTML
     files: Sequence[Enclosure] = ()
     answers: Sequence[Button] = ()
+    last_words: str = ""  # a paragraph to follow the text, whoever's template that is
 
 
 def body_of(renderer: Renderer, kind: str, names: Mapping[str, object]) -> Markup:
@@ -48,6 +49,7 @@ def subject_of(renderer: Renderer, heading: Heading) -> str:
 
 def render_numbered(renderer: Renderer, numbered: NumberedLetter) -> Rendered:
     body = body_of(renderer, numbered.kind, {**numbered.names, "has_annex": bool(numbered.annexes)})
+    body += Markup("<p>{}</p>").format(numbered.last_words) if numbered.last_words else ""
     names = {**vars(numbered), "body": body}
     page = renderer.render("letter-page.html", **names)
     pdf = enclosures.document(renderer, "letter", numbered.heading.number, page)

@@ -84,6 +84,7 @@ class Renderer:
         settings = self.office.settings
         return {
             "desk": settings.desk,
+            "policy": settings.policy,
             "stationery": settings.letters,
             "administration": settings.administration_name,
             "logo": self._logo,

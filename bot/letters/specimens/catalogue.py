@@ -61,6 +61,10 @@ def _name(source: CaseLetter) -> str:
         topic = "staff"
     elif letter.kind is Kind.OPPOSITION and source.case.requester.agreed:
         topic = Topic.PARTIAL
+    elif letter.kind is Kind.RECTIFICATION and letter.to is Audience.ADMINISTRATION:
+        topic = letter.to
+    elif letter.kind is Kind.STAFF_CONFIRMATION and source.case.drafts[letter.about or 0].rectifies:
+        topic = Kind.RECTIFICATION
     elif letter.kind is Kind.REQUEST and source.case.standing.is_complaint:
         topic = "complaint"
     return f"{letter.kind}:{topic}" if topic else letter.kind

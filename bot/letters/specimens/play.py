@@ -6,6 +6,7 @@ from typing import Any, Self
 from bot.letters.contents import CaseLetter, Office
 from bot.letters.specimens.cast import SCREENING, START, STUDY, Cast
 from bot.procedure import (
+    Adoption,
     Clues,
     Context,
     Entry,
@@ -83,6 +84,10 @@ class Play:
     ) -> Self:
         return self.happen(Order(verb, words, draft=draft, **details))
 
+    def adopt(self, days_ago: int) -> Self:
+        form = facts.FormReceived(submission=self.cast.form(is_ours=self._is_ours))
+        return self.happen(Adoption(form, (self.cast.them,) * self._is_ours), days_ago)
+
     def held_form(self) -> Self:
         return self.happen(
             facts.FormReceived(submission=self.cast.form(is_ours=False), is_held=True)
@@ -119,7 +124,7 @@ class Play:
         if self._history:
             added = decide(self._history, event, origin, context)
         else:
-            assert isinstance(event, facts.FormReceived)
+            assert isinstance(event, facts.FormReceived | Adoption)
             added = open_case(self._opened, event, origin, context)
         self._history += added
         for entry in added:

@@ -1,9 +1,11 @@
 """Short histories that between them bring about every kind and topic of letter."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from functools import partial
 
 from bot.letters.contents import Office
+from bot.letters.specimens.cast import START
 from bot.letters.specimens.play import Play
 from bot.procedure import Verb, facts
 from bot.procedure.submission import Submission, station_name
@@ -44,6 +46,13 @@ def _incoming(office: Office) -> Iterator[Play]:
     yield play().form().study().order(Verb.OPPOSE).wait(5).form(POT=31).study(raised=True).wait(28)
     first = station_name(play().cast.sectors(is_ours=False)[0])
     yield play().form().study().order(Verb.OPPOSE, stations=(first,), agree_rest=True)
+    until = START + timedelta(45)
+    asking = play().form().study().order(Verb.ASK_TIME, until=until)
+    yield asking.hear(Word.EXTENSION, until=until, is_certain=True)
+    yield play().form().study().order(Verb.OPPOSE).order(Verb.EXTEND, until=until)
+    yield play().adopt(days_ago=40).study().wait(1)
+    forwarded = facts.FormReceived(submission=play().cast.form(is_ours=False), is_forwarded=True)
+    yield play().happen(forwarded, days_ago=5)
 
 
 def _outgoing(office: Office) -> Iterator[Play]:
@@ -68,3 +77,6 @@ def _outgoing(office: Office) -> Iterator[Play]:
     yield asked().hear(Word.OPPOSITION, WORDS).wait(5).form(POT=31).screen(raised=True).wait(19)
     agreed = (station_name(play().cast.sectors(is_ours=True)[-1]),)
     yield asked().hear(Word.OPPOSITION, WORDS, round=1, is_certain=True, agreed=agreed)
+    yield asked().hear(Word.ACKNOWLEDGEMENT).order(Verb.EXTEND, until=START + timedelta(45))
+    lapsed = asked().hear(Word.ACKNOWLEDGEMENT).wait(33)
+    yield lapsed.hear(Word.OPPOSITION, WORDS, days_ago=5, is_certain=True).order(Verb.CONFIRM)

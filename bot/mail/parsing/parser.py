@@ -15,7 +15,7 @@ from bot.mail.parsing.mime import Part
 from bot.mail.parsing.unpacking import Contents
 from bot.mail.replies.gateways import without_banner, without_tags
 from bot.mail.replies.keywords import read_keyword
-from bot.mail.replies.quoting import has_forward_subject, inline_forwarded_senders, written_text
+from bot.mail.replies.quoting import has_forward_subject, inline_forwards, written_text
 
 MAX_SUBJECT_LENGTH = 1_000
 MAX_NAME_LENGTH = 200
@@ -104,7 +104,8 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
         contents = Contents(part)
     except PastLimit as limit:
         return replace(mail, excess=limit.excess)
-    forwarded = contents.enclosed_senders + inline_forwarded_senders(mail.subject, contents.text)
+    forwards = contents.enclosed + inline_forwards(mail.subject, contents.text)
+    forwarded = [sender for sender, _ in forwards if sender]
     return replace(
         mail,
         text=without_banner(written_text(contents.text)),
@@ -113,4 +114,5 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
         whole_text=contents.text,
         attachments=tuple(contents.files),
         forwarded_from=tuple(dict.fromkeys(forwarded)),
+        forwarded_on=tuple((sender, day) for sender, day in forwards if day),
     )

@@ -2,7 +2,9 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
+from bot.mail.dates import read_date
 from bot.mail.limits import (
     MAX_MARKUP_BYTES,
     MAX_NESTING,
@@ -26,7 +28,7 @@ class Contents:
 
     def __init__(self, mail: Part) -> None:
         self.files: list[Attachment] = []
-        self.enclosed_senders: list[str] = []
+        self.enclosed: list[tuple[str, date | None]] = []  # the sender and date of each mail
         self.enclosed_text = ""
         self._budget = Budget()
         self._text_bytes_left = MAX_MARKUP_BYTES
@@ -82,7 +84,8 @@ class Contents:
     def _open_enclosed_mail(self, mail: Part, depth: int) -> None:
         self._budget.spend(unpacked_bytes=len(mail.body))
         if not is_delivery_notice(mail.headers):
-            self.enclosed_senders += mail.headers.addresses("From")[:1]
+            sender = "".join(mail.headers.addresses("From")[:1])
+            self.enclosed.append((sender, read_date(mail.headers.get("Date"))))
             text = f"{mail.headers.text('Subject')}\n{self._walk(mail, depth)}"
             self.enclosed_text = f"{self.enclosed_text}\n{text}".strip()[:MAX_TEXT_LENGTH]
 

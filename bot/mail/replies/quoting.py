@@ -4,8 +4,11 @@ The patterns are matched against lines in lower case and without accents.
 """
 
 import re
+from datetime import date
+from itertools import takewhile
 
 from bot.mail.addresses import addresses_in_text
+from bot.mail.dates import read_date
 from bot.mail.text import folded
 
 FORWARD_MARK = re.compile(
@@ -18,6 +21,7 @@ FROM_LINE = re.compile(r"(de|from) ?:")
 # Outlook's block: a From line, then two of these fields, one of which only a mail has.
 MAIL_FIELD = re.compile(r"(enviad[oa]( el| em)?|sent|asunto|assunto|subject) ?:")
 OTHER_FIELD = re.compile(r"(para|to|cc|fecha|data|date) ?:")
+DATE_FIELD = re.compile(r"(enviad[oa]( el| em)?|sent|fecha|data|date) ?:")
 MINOR_FIELD = re.compile(r"(importanc\w+|priori\w+|anexos?|(datos )?adjuntos?|reply-to) ?:")
 FIELD_BLOCK_LINES = 7
 WROTE = re.compile(r".*\b(escribio|escreveu|wrote)\b.*:|.*\b(escribio|escreveu|wrote) ?-{2,}")
@@ -71,8 +75,8 @@ def has_forward_subject(subject: str) -> bool:
     return bool(FORWARD_SUBJECT.match(folded(subject)))
 
 
-def inline_forwarded_senders(subject: str, text: str) -> list[str]:
-    """List the senders of the mails that are forwarded in the text.
+def inline_forwards(subject: str, text: str) -> list[tuple[str, date | None]]:
+    """List the senders and dates of the mails that are forwarded in the text.
 
     Outlook quotes a forward just as it does a reply: only the subject tells them apart.
     """
@@ -84,8 +88,18 @@ def inline_forwarded_senders(subject: str, text: str) -> list[str]:
         if is_forward and FROM_LINE.match(line):
             below = "".join(plain[index + 1 : index + 2])
             wrapped = "" if MAIL_FIELD.match(below) or OTHER_FIELD.match(below) else below
-            senders += addresses_in_text(line)[-1:] or addresses_in_text(wrapped)[:1]
+            found = addresses_in_text(line)[-1:] or addresses_in_text(wrapped)[:1] or [""]
+            senders.append((found[0], _date_in_heading(plain, index)))
     return senders
+
+
+def _date_in_heading(plain: list[str], from_line: int) -> date | None:
+    """Find the date among the fields around a From line. Most programs put it below."""
+    below = takewhile(
+        lambda line: not FROM_LINE.match(line), plain[from_line + 1 : from_line + FIELD_BLOCK_LINES]
+    )
+    above = takewhile(bool, reversed(plain[max(from_line - 2, 0) : from_line]))
+    return next((read_date(line) for line in (*below, *above) if DATE_FIELD.match(line)), None)
 
 
 def _plain_lines(text: str) -> list[str]:

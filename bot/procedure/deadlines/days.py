@@ -20,6 +20,9 @@ class Period:
     def lapses_on(self) -> date:
         return self.last_day + timedelta(1)
 
+    def at_least_until(self, day: date | None) -> "Period":
+        return Period(max(self.last_day, day or date.min), self.clause)
+
     def days_before_end(self, days: int) -> date:
         return self.last_day - timedelta(days)
 

@@ -31,6 +31,7 @@ NEED_THE_MAIL = (
     TimerKind.END_MEDIATION,
     TimerKind.EXPLAIN_HOLD,
 )
+_CLAUSES = {Doubt.OPPOSITION_STANDS: "4.4.8", Doubt.BEFORE_THE_DESK: "4.7.1.3"}
 _REMIND_EVERY = timedelta(weeks=1)
 
 
@@ -48,7 +49,7 @@ class Lapse:
         """Yield the lapse, and the timers that tell staff what holds it."""
         day, is_held, told_on = self.period.lapses_on, self._is_held(), self._told_on()
         yield Timer(self.kind, day, None if is_held else self._act, self._is_proved, deadline)
-        if not (is_held and told_on) or self._must_ask_about_opposition():
+        if not (is_held and told_on) or self._question():
             yield Timer(TimerKind.EXPLAIN_HOLD, day, self._ask_staff, self._has_news)
         if is_held and told_on:
             yield Timer(TimerKind.EXPLAIN_HOLD, told_on + _REMIND_EVERY, self._ask_staff)
@@ -59,6 +60,8 @@ class Lapse:
         if self.kind is TimerKind.REITERATE:
             unplaced = {Doubt.UNPLACED_MAIL, Doubt.OPPOSITION_STANDS}
             return bool(_doubts(consultation) - unplaced) or self._is_unreachable()
+        if self._question():
+            return True
         if self.kind is TimerKind.CONSENT_TACITLY:
             return is_in_doubt(case, consultation)
         if self.kind in _CONCLUSIVE:
@@ -79,7 +82,7 @@ class Lapse:
             step.establish(_proof(self.consultation.party, examined), self.period.clause)
 
     def _has_news(self, context: Context) -> bool:
-        if self._must_ask_about_opposition():
+        if self._question():
             return self._is_read(context)
         is_held = self._is_held() or self._has_held_mail(context)
         return (is_held and not self._told_on()) or (
@@ -91,9 +94,9 @@ class Lapse:
         party, clause = self.consultation.party, self.period.clause
         is_reminder = self._told_on() is not None
         kind, topic = Kind.STAFF_REMINDER if is_reminder else Kind.STAFF_ALERT, Topic.LAPSE_HELD
-        if self._must_ask_about_opposition():
-            step.establish(ReplyHeld(party=party, doubt=Doubt.OPPOSITION_STANDS), "4.4.8")
-            kind, topic = Kind.STAFF_DECISION, Topic.OPPOSITION_STANDS
+        while doubt := self._question():
+            step.establish(ReplyHeld(party=party, doubt=doubt), _CLAUSES[doubt])
+            kind, topic = Kind.STAFF_DECISION, Topic(doubt)
         for each in self._to_ask_about(step.context):
             step.establish(
                 _query(party, each), clause, each.mail.received_on, cite_mail(each.mail.id)
@@ -110,11 +113,17 @@ class Lapse:
         asked = self.consultation.queries.keys()
         return [e for e in self._examine(context) if not e.account and e.mail.id not in asked]
 
-    def _must_ask_about_opposition(self) -> bool:
-        """Say whether they opposed an earlier form, and staff have not been asked (4.4.8)."""
-        is_theirs = self.kind in _CONCLUSIVE and not self.case.is_incoming
-        stands = is_theirs and self.consultation.opposition_stands
-        return stands and Doubt.OPPOSITION_STANDS not in _doubts(self.consultation)
+    def _question(self) -> Doubt | None:
+        """Return what no mail can show, and staff have yet to be asked."""
+        case, consultation = self.case, self.consultation
+        is_theirs = self.kind in _CONCLUSIVE and not case.is_incoming
+        is_unseen = self.period.last_day < case.known_since and not consultation.is_past_checked
+        questions = {
+            Doubt.OPPOSITION_STANDS: is_theirs and consultation.opposition_stands,
+            Doubt.BEFORE_THE_DESK: is_unseen and self.kind is not TimerKind.REITERATE,
+        }
+        asked = _doubts(consultation)
+        return next((q for q, applies in questions.items() if applies and q not in asked), None)
 
     def _is_read(self, context: Context) -> bool:
         if context.mail_read_through is None:

@@ -37,11 +37,12 @@ def our_window(case: Case) -> Window | None:
     if not case.is_incoming or not case.requester.clock_version:
         return None
     version = case.version(case.requester.clock_version)
-    lenient = Period.of(days_to_oppose(case, version), _acknowledged_on(version))
+    lenient = Period.of(days_to_oppose(case, version), _counts_from(version))
     since = case.versions[case.requester.strict_version - 1 : version.number]
     readable = (each for each in since if each.submission.is_complete or each.submission.is_picture)
     periods = [*(_strict_period(case, each) for each in readable), lenient]
-    return Window(min(periods, key=lambda period: period.last_day), lenient)
+    strict, until = min(periods, key=lambda period: period.last_day), case.requester.extended_until
+    return Window(strict.at_least_until(until), lenient.at_least_until(until))
 
 
 def _strict_period(case: Case, version: Version) -> Period:
@@ -52,14 +53,16 @@ def _strict_period(case: Case, version: Version) -> Period:
     rule = case.rules.periods.oppose_in_service if may_be_short else days_to_oppose(case, version)
     # After a return, 4.3.1 counts from the new sending, which can precede our acknowledgement.
     is_resent = version.number > 1 and not case.version(version.number - 1).submission.is_complete
-    acknowledged_on = _acknowledged_on(version)
-    return Period.of(
-        rule, min(version.received_on, acknowledged_on) if is_resent else acknowledged_on
-    )
+    start = _counts_from(version)
+    # Nor can we count on a late acknowledgement to have put our period off (4.4.12).
+    is_late = start > Period.of(case.rules.periods.acknowledge, version.received_on).last_day
+    return Period.of(rule, min(version.received_on, start) if is_resent or is_late else start)
 
 
-def _acknowledged_on(version: Version) -> date:
-    return version.acknowledged_on or version.received_on
+def _counts_from(version: Version) -> date:
+    if version.acknowledged_on and not version.counts_from_receipt:
+        return version.acknowledged_on
+    return version.received_on
 
 
 def request_of(case: Case, consultation: Consultation) -> Posting | None:
@@ -88,17 +91,20 @@ def first_asked_on(case: Case, consultation: Consultation) -> date:
 
 
 def to_acknowledge(case: Case, consultation: Consultation) -> Period | None:
-    return _from_sending(case.rules.periods.acknowledge, request_of(case, consultation))
+    rule, request = case.rules.periods.acknowledge, request_of(case, consultation)
+    return _from_sending(rule, request, consultation.extended_until)
 
 
 def to_answer_reiteration(case: Case, consultation: Consultation) -> Period | None:
-    return _from_sending(case.rules.periods.answer_reiteration, reiteration_of(case, consultation))
+    rule, reiteration = case.rules.periods.answer_reiteration, reiteration_of(case, consultation)
+    return _from_sending(rule, reiteration, consultation.extended_until)
 
 
 def to_oppose(consultation: Consultation) -> Period | None:
     if not (consultation.acknowledged_on and consultation.period_to_oppose):
         return None
-    return Period.of(consultation.period_to_oppose, consultation.acknowledged_on)
+    period = Period.of(consultation.period_to_oppose, consultation.acknowledged_on)
+    return period.at_least_until(consultation.extended_until)
 
 
 def to_settle(case: Case, consultation: Consultation) -> Period | None:
@@ -108,7 +114,9 @@ def to_settle(case: Case, consultation: Consultation) -> Period | None:
     rule = case.rules.periods.settle
     oppositions = case.letters(Kind.OPPOSITION, consultation.party, dispute.entry)
     ours = _first([posting for posting in oppositions if posting.letter.send_by])
-    return _from_sending(rule, ours) if ours else Period.of(rule, dispute.opposed_on)
+    if ours:
+        return _from_sending(rule, ours, dispute.extended_until)
+    return Period.of(rule, dispute.opposed_on).at_least_until(dispute.extended_until)
 
 
 def dispute_letter(case: Case, consultation: Consultation, kind: Kind) -> Posting | None:
@@ -160,6 +168,8 @@ def _first(postings: list[Posting]) -> Posting | None:
     return postings[0] if postings else None
 
 
-def _from_sending(rule: Days, posting: Posting | None) -> Period | None:
+def _from_sending(rule: Days, posting: Posting | None, until: date | None = None) -> Period | None:
     """Return another party's period, which starts when the mail server has taken our letter."""
-    return Period.of(rule, posting.reached_on) if posting and posting.reached_on else None
+    if not (posting and posting.reached_on):
+        return None
+    return Period.of(rule, posting.reached_on).at_least_until(until)

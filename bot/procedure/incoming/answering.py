@@ -16,6 +16,8 @@ def weigh_study(step: Step, study: Studied) -> None:
     step.establish(study, "4.4.1")
     if case.outcome in (Outcome.WITHDRAWN, Outcome.DISMISSED):
         return
+    if case.adopted_on and is_first_study and version.number == 1:
+        step.alert(Topic.ADOPTED, "4.7.1.3")
     if study.verdict is Verdict.FAILED:
         step.alert(Topic.STUDY_FAILED, "4.4.1", words=study.error)
     window = our_window(case)
@@ -42,6 +44,8 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     )
     is_staffs_to_lift = case.has_draft_opposition or _stands_by_staff(case)
     is_conflict = verdict is Verdict.CONFLICT and case.open_sectors(case.requester, version)
+    if version.number == 1 and not case.requester.is_undecided and case.adopted_on:
+        return  # staff have recorded the answer that was given before the desk
     if case.requester.ending:
         step.alert(Topic.CHANGE_NOTIFIED, "4.1.3")
     elif case.is_held:

@@ -17,6 +17,7 @@ from bot.procedure.facts import (
 )
 from bot.procedure.incoming.period_start import start_on_arrival
 from bot.procedure.notices import refer, report_start
+from bot.procedure.rectification import stands
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic
 
@@ -50,6 +51,8 @@ def receive_form(step: Step, received: FormReceived) -> None:
         if not received.is_transcript:
             step.establish(Acknowledged(version=case.latest.number), "4.3.1")
         _take_up(step, case.latest)
+        if received.is_forwarded and case.requester.clock_version:
+            step.alert(Topic.FORWARDED, "4.3.1", version=case.latest.number)
 
 
 def confirm_request(step: Step) -> None:
@@ -152,17 +155,22 @@ def _take_transcript(step: Step, version: Version) -> None:
         step.tell_staff(Kind.RETURN, None, "4.3.1", version=version.number)
 
 
+def last_day_to_quote(step: Step) -> date | None:
+    """Return the day by which a letter of today may promise our answer."""
+    window = our_window(step.case) if step.case.requester.is_undecided else None
+    return window.lenient.last_day if window and window.lenient.last_day >= step.today else None
+
+
 def _acknowledge(step: Step, topic: Topic | None, clause: str = "4.3.1") -> None:
     case, version = step.case, step.case.latest
     ours = Period.of(step.rules.periods.acknowledge, version.received_on)
-    window = our_window(case) if case.requester.is_undecided else None
     step.write(
         Kind.ACKNOWLEDGEMENT,
         clause,
         case.requester,
         topic=topic,
         version=version.number,
-        last_day=window.lenient.last_day if window else None,
+        last_day=last_day_to_quote(step),
         send_by=None if topic is Topic.REPEATED else ours.last_day,
     )
     if topic is not Topic.REPEATED and step.today > ours.last_day:
@@ -194,12 +202,18 @@ def _answer_repeat(step: Step, *, is_from_a_desk: bool) -> None:
     if not (submission.is_complete or submission.is_picture or is_from_a_desk):
         _return(step, Topic.REPEATED)
         return
+    if not case.latest.acknowledged_on:
+        step.establish(Acknowledged(version=case.latest.number), "4.3.1")
+        _acknowledge(step, Topic.PICTURE if submission.is_picture else None)
+        return
     _acknowledge(step, Topic.REPEATED, "4.3.2")
     answers = [
         posting
         for kind in (Kind.RETURN, Kind.OPPOSITION, Kind.AGREEMENT)
         for posting in case.letters(kind)
-        if posting.letter.version == case.latest.number and posting.reached_on
+        if posting.letter.version == case.latest.number
+        and posting.reached_on
+        and stands(case, posting)
     ]
     if answers and is_from_a_desk:
         step.establish(LetterRepeated(entry=max(answer.entry for answer in answers)), "4.3.2")

@@ -16,6 +16,8 @@ from bot.procedure.incoming.answering import oppose, standing_grounds
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
 
+_BY_THE_SAFEGUARD = (Topic.SAFEGUARD, Topic.RENEWED)
+
 
 def answer_timers(case: Case) -> Iterator[Timer]:
     window = our_window(case)
@@ -37,6 +39,9 @@ def answer_timers(case: Case) -> Iterator[Timer]:
 
 def safeguard_letter(case: Case) -> Kind | None:
     """What the desk has yet to send by itself if staff do not decide."""
+    oppositions = case.letters(Kind.OPPOSITION, after=case.requester.clock_entry)
+    if any(each.is_rejected and each.letter.topic in _BY_THE_SAFEGUARD for each in oppositions):
+        return None  # staff have seen that very letter, and do not want it
     if case.requester.opposition_stands or case.has_draft_opposition:
         return Kind.OPPOSITION
     studied = case.last_studied

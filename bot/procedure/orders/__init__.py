@@ -14,7 +14,9 @@ from bot.procedure.orders import (
     deciding,
     drafts,
     lifecycle,
+    more_time,
     recording,
+    rectifying,
 )
 from bot.procedure.step import Step
 from bot.procedure.terms import Audience, DraftReason
@@ -38,9 +40,12 @@ _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
     Verb.RESOLVE: lifecycle.resolve,
     Verb.RATIFIED: after_conclusion.ratified,
     Verb.IN_SERVICE: after_conclusion.in_service,
-    Verb.EXTEND: after_conclusion.extend,
+    Verb.EXTEND: more_time.extend,
+    Verb.ASK_TIME: more_time.ask_time,
+    Verb.REDATE: corrections.redate,
     Verb.EXPIRE: after_conclusion.expire,
     Verb.CORRECT: corrections.correct,
+    Verb.RECTIFY: rectifying.rectify,
     Verb.ACCEPT: lifecycle.accept,
     Verb.DISCARD_DRAFT: drafts.discard,
 }

@@ -1,6 +1,7 @@
-"""Correcting a mistaken entry. History is only appended to, so a correction voids what it names."""
+"""Correct a mistaken entry or date. History is only appended to, so it keeps both."""
 
 from collections.abc import Sequence
+from datetime import date
 
 from bot.procedure import facts
 from bot.procedure.case import Case
@@ -9,15 +10,25 @@ from bot.procedure.deadlines.lapses import is_in_doubt
 from bot.procedure.deadlines.periods import our_window, to_enter_service
 from bot.procedure.events import Order
 from bot.procedure.facts import DESK, Entry
+from bot.procedure.incoming.longer_period import reconsider_lapse
 from bot.procedure.orders.checks import given, require
 from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.partial_answers import ready_to_conclude
 from bot.procedure.replay import apply, replay
+from bot.procedure.review import write_again_what_waits
 from bot.procedure.step import Step
 from bot.procedure.terms import Outcome
 
 # A form is corrected by sending another, and a correction by recording the truth.
-_PERMANENT = (facts.Opened, facts.FormReceived, facts.Studied, facts.Consulted, facts.Corrected)
+_PERMANENT = (
+    facts.Opened,
+    facts.FormReceived,
+    facts.Studied,
+    facts.Consulted,
+    facts.Corrected,
+    facts.Redated,
+    facts.LetterRejected,
+)
 _SEQUELS = (facts.Letter, facts.SilenceProved)
 _REVIEWED = (facts.Ended, facts.Concluded, facts.StationsConcluded, facts.Expired)
 
@@ -36,6 +47,22 @@ def correct(step: Step, order: Order) -> None:
     voids = sorted(doomed - {n for n, posting in case.postings.items() if posting.sent_on})
     require(voids, "cannot-correct", entry=mistaken.number)
     step.record(facts.Corrected(voids=tuple(voids), words=order.words), None)
+
+
+def redate(step: Step, order: Order) -> None:
+    """Correct the day on which their request reached us. Our period then counts from it."""
+    case, day = step.case, given(order.until, "no-date")
+    require(case.is_incoming, "not-incoming")
+    version = case.version(given(case.requester.clock_version, "no-request"))
+    latest = version.acknowledged_on or step.today
+    earliest = case.version(version.number - 1).received_on if version.number > 1 else date.min
+    require(day <= latest, "not-after", day=latest)
+    require(day >= earliest, "before-the-form", day=earliest)
+    require(day != version.received_on, "same-date", day=day)
+    opening = (case.entries[0].number,) if version.number == 1 else ()
+    step.record(facts.Redated(entries=(*opening, version.entry), day=day), "4.3.1")
+    reconsider_lapse(step)
+    write_again_what_waits(step)
 
 
 def _baseless(entries: Sequence[Entry], mistake: int) -> set[int]:

@@ -10,7 +10,7 @@ from bot.procedure.notices import report_start
 from bot.procedure.orders.checks import consultation_named, given, require, require_open
 from bot.procedure.outgoing import requesting
 from bot.procedure.step import Step
-from bot.procedure.terms import Kind, Outcome
+from bot.procedure.terms import Audience, Kind, Outcome
 
 _RESOLUTIONS = (Outcome.AGREED, Outcome.REJECTED)
 
@@ -19,6 +19,8 @@ def resend(step: Step, _: Order) -> None:
     """Write each bounced letter again, to the addresses that the directory has now."""
     for posting in given(step.case.bounced(), "nothing-bounced"):
         step.record(posting.letter.model_copy(update={"replaces": posting.entry}), posting.clause)
+        if posting.letter.kind is Kind.REQUEST:
+            report_start(step)
 
 
 def restudy(step: Step, _: Order) -> None:
@@ -62,10 +64,12 @@ def accept(step: Step, _: Order) -> None:
 
 
 def dismiss(step: Step, order: Order) -> None:
-    """Close a case that never had a complete form: it was no request, or was never sent again."""
+    """Close a case that never had a complete form, or that was adopted by mistake."""
     case = step.case
     require_open(case)
-    require(case.is_held or not case.complete_versions, "is-a-request")
+    has_written = any(p.proof and p.letter.to is not Audience.STAFF for p in case.postings.values())
+    is_untouched = case.adopted_on and not has_written
+    require(case.is_held or is_untouched or not case.complete_versions, "is-a-request")
     _end_case(step, Outcome.DISMISSED, order.words)
 
 

@@ -10,6 +10,8 @@ from bot.procedure.events import Order, Refused, Reply
 from bot.procedure.facts import Acknowledged, LetterSent, Noted, Opposed, Reopened, ReplySettled
 from bot.procedure.orders import deciding
 from bot.procedure.orders.checks import consultation_named, given, require, stations_agreed
+from bot.procedure.orders.more_time import record_extension
+from bot.procedure.orders.rectifying import accept_theirs
 from bot.procedure.step import Step
 from bot.procedure.terms import Audience, Doubt, Outcome, Word
 
@@ -26,9 +28,25 @@ def readings(is_incoming: bool) -> tuple[Word, ...]:
 def classify(step: Step, order: Order) -> None:
     """Say what a waiting reply means. It counts from the day that it came."""
     consultation, waiting = _waiting_reply(step, order)
-    if waiting.reply.doubt is Doubt.OPPOSITION_STANDS:
+    doubt = waiting.reply.doubt
+    if doubt is Doubt.OPPOSITION_STANDS:
         _settle_standing_opposition(step, consultation, waiting, order)
-        return
+    elif doubt is Doubt.BEFORE_THE_DESK:  # an answer is recorded instead, with its date
+        step.record(ReplySettled(entry=waiting.entry, word=_word(order, (Word.OTHER,))), "4.7.1.3")
+    elif order.word is Word.RECTIFICATION and waiting.reply.takes_back:
+        step.record(ReplySettled(entry=waiting.entry, word=order.word), "4.4.5")
+        accept_theirs(step, consultation, waiting)
+    elif order.word is Word.EXTENSION and step.case.is_incoming:
+        step.record(ReplySettled(entry=waiting.entry, word=order.word), "4.4.5")
+        step.origin = replace(step.origin, on=waiting.on)
+        record_extension(step, consultation, order)
+    else:
+        _classify_answer(step, consultation, waiting, order)
+
+
+def _classify_answer(
+    step: Step, consultation: Consultation, waiting: Waiting, order: Order
+) -> None:
     may_be_ours = (Word.OPPOSITION,) * (step.case.is_incoming and waiting.reply.mail is not None)
     word = _word(order, (*readings(step.case.is_incoming), *may_be_ours, Word.UNRELATED))
     step.record(ReplySettled(entry=waiting.entry, word=word), "4.4.5")
@@ -59,8 +77,12 @@ def record(step: Step, order: Order) -> None:
     """
     case, consultation = step.case, consultation_named(step.case, order.party)
     ours = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION)
-    word = _word(order, (*ours, Word.WITHDRAWAL if case.is_incoming else Word.RETURN))
-    if not case.is_incoming or word is Word.WITHDRAWAL:
+    word = _word(
+        order, (*ours, Word.EXTENSION, Word.WITHDRAWAL if case.is_incoming else Word.RETURN)
+    )
+    if word is Word.EXTENSION:
+        record_extension(step, consultation, order)
+    elif not case.is_incoming or word is Word.WITHDRAWAL:
         asked_on = periods.asked_on(case, consultation)
         require(case.is_incoming or step.origin.on >= asked_on, "before-the-letter", day=asked_on)
         _hear(step, consultation, order)

@@ -35,14 +35,23 @@ def act_on_screening(step: Step, study: Studied) -> None:
     step.establish(study, "4.1.1")
     if case.outcome:
         return
-    refer(step)
+    is_adopted = case.adopted_on and version.number == 1
+    if not is_adopted:
+        refer(step)
     if study.verdict is Verdict.FAILED:
         step.alert(Topic.STUDY_FAILED, "4.1.1", words=study.error)
+    elif is_adopted:
+        step.alert(Topic.ADOPTED, "4.7.1.3")
     elif case.is_referred:
         step.alert(Topic.REFERRED, step.rules.bands.through_administration.clause)
     elif case.consultations:
         _revise(step, study)
-    elif not study.required and not version.is_complaint:
+    else:
+        _begin(step, version, study)
+
+
+def _begin(step: Step, version: Version, study: Studied) -> None:
+    if not study.required and not version.is_complaint:
         step.establish(Concluded(outcome=Outcome.NOT_NEEDED), "4.1.2.1")
         step.alert(Topic.NOT_NEEDED, "4.1.2.1")
     elif not study.affected:
@@ -58,7 +67,8 @@ def act_on_screening(step: Step, study: Studied) -> None:
 def consult(step: Step, operator: Operator) -> None:
     """Send the standing form, and start every period of that consultation."""
     case, version = step.case, step.case.standing
-    is_again = operator.name in case.consultations
+    is_again = any(not each.is_rejected for each in case.letters(Kind.REQUEST, operator.name))
+    is_again |= bool(case.letters(Kind.CHANGE_NOTICE, operator.name))
     period = days_to_oppose(case, version)
     clause = "4.5.2" if version.is_complaint else "4.1.3" if is_again else "4.2.1"
     step.record(Consulted(operator=operator, version=version.number, period=period), clause)

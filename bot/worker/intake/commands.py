@@ -3,20 +3,22 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from bot.app import keys
 from bot.app.commands import cases
 from bot.app.commands.base import Actor, QuickCommand
 from bot.app.commands.held_mail import AdmitMail, AssignMail, DiscardMail
-from bot.app.commands.outbox import ReleaseLetters
+from bot.app.commands.outbox import RejectLetters, ReleaseLetters
 from bot.app.direct_mail import CommandResult
 from bot.app.errors import AppError, InvalidInput, NotAllowed
 from bot.app.views.directory import operator_list
 from bot.letters.parts.commands import ButtonCommand, read_command
 from bot.mail import Keyword
+from bot.mail.dates import read_date
 from bot.mail.text import folded
 from bot.procedure import Case, Entry, Noted, Verb, Verdict, Word
-from bot.procedure.actions import ASK_TO_DECIDE
+from bot.procedure.actions import ASK_TO_DECIDE, NEED_A_DAY
 from bot.procedure.facts import Drafted
 from bot.procedure.held_mail import Hold
 from bot.procedure.terms import DraftReason, Kind, Topic
@@ -37,6 +39,7 @@ class _Given:
     files: Sequence[File]
     operator: str | None
     word: Word | None
+    day: date | None
 
 
 _DECISIONS = {Keyword.AGREE: Verb.AGREE, Keyword.OPPOSE: Verb.OPPOSE}
@@ -46,7 +49,7 @@ _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.ASK: lambda g: cases.Ask(g.ref, g.words, g.operator, g.files),
     Verb.INFORM: lambda g: cases.Inform(g.ref, g.words, g.operator, g.files),
     Verb.CLASSIFY: lambda g: cases.Classify(
-        g.ref, g.word, g.button.entry, g.words, bool(g.button.bare)
+        g.ref, g.word, g.button.entry, g.words, bool(g.button.bare), g.day
     ),
     Verb.RECORD: lambda g: cases.Record(g.ref, g.word, g.operator, g.words),
     Verb.NOTE: lambda g: cases.Note(g.ref, g.words),
@@ -61,10 +64,17 @@ _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.RESOLVE: lambda g: cases.Resolve(g.ref, operator=g.operator, words=g.words),
     Verb.RATIFIED: lambda g: cases.RecordRatification(g.ref),
     Verb.IN_SERVICE: lambda g: cases.RecordInService(g.ref),
+    Verb.EXTEND: lambda g: cases.Extend(g.ref, g.day, g.words, g.operator),
+    Verb.ASK_TIME: lambda g: cases.AskForTime(g.ref, g.day, g.words),
+    Verb.REDATE: lambda g: cases.Redate(g.ref, g.day),
     Verb.EXPIRE: lambda g: cases.Expire(g.ref),
     Verb.ACCEPT: lambda g: cases.AcceptAsRequest(g.ref),
     Verb.CONFIRM: lambda g: cases.ConfirmDraft(g.ref, g.button.entry, bool(g.button.bare)),
     Verb.DISCARD_DRAFT: lambda g: cases.DiscardDraft(g.ref, g.button.entry),
+}
+_ON_A_LETTER: dict[str, Callable[[list[int]], QuickCommand[int]]] = {
+    "release": ReleaseLetters,
+    "reject": RejectLetters,
 }
 _ON_A_MAIL = ("admit", "assign", "discard", "dismiss")
 _NEVER_DRAFTED = (Verb.CONFIRM, Verb.DISCARD_DRAFT, Verb.NOTE)  # a note never leaves
@@ -122,9 +132,9 @@ def _carry_out(received: Received, button: ButtonCommand, ref: str | None) -> Se
     if button.word not in (None, *Word):
         raise InvalidInput("unknown-command")
     entries: Sequence[Entry] = []
-    if button.verb == "release":
+    if button.verb in _ON_A_LETTER:
         keys.check_letter_key(work, button.letter or 0, button.key)
-        ReleaseLetters([button.letter or 0]).run_within(work, actor)
+        _ON_A_LETTER[button.verb]([button.letter or 0]).run_within(work, actor)
     elif button.verb in _ON_A_MAIL and (button.mail or button.verb != Verb.DISMISS):
         keys.check_mail_key(work, button.mail or 0, button.key)
         if button.verb == Verb.DISMISS and ref:
@@ -173,7 +183,10 @@ def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.
     operator = dict(enumerate(case.consultations, 1)).get(button.party or 0)
     word = Word(button.word) if button.word else None
     first_line, _, rest = words.partition("\n")
-    given = _Given(ref, button, rest.strip() if button.some else words, files, operator, word)
+    types_a_day = button.verb in NEED_A_DAY and not button.until
+    day = read_date(first_line if types_a_day else button.until or "")
+    words = rest.strip() if button.some or types_a_day else words
+    given = _Given(ref, button, words, files, operator, word, day)
     command = _ON_A_CASE[button.verb](given)
     if button.some and isinstance(command, cases.MayBePartial):
         command = replace(command, stations=names_in(first_line), agree_rest=True)

@@ -20,7 +20,7 @@ _WORDS = {
 }
 _ACT_ONLY_WHEN_BARE = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.WITHDRAWAL)
 _END_THE_CASE = (Word.AGREEMENT, Word.WITHDRAWAL)
-_STAFFS_OWN_WORDS = (Kind.INFORMATION_REQUEST, Kind.INFORMATION)
+_STAFFS_OWN_WORDS = (Kind.INFORMATION_REQUEST, Kind.INFORMATION, Kind.EXTENSION, Kind.RECTIFICATION)
 _MOST_WORDS = 4000  # characters kept in the history; staff get the whole mail
 _MAILS_FOR_A_RETURN = 2  # the acknowledgement, and the return itself
 

@@ -1,6 +1,7 @@
 """Forms from our own staff: ours, and those of others that they forward."""
 
 from contextlib import suppress
+from datetime import date
 
 from bot.app import filing
 from bot.procedure.held_mail import Hold
@@ -29,8 +30,17 @@ def form_from_staff(received: Received) -> None:
         return
     named = case if case and case.is_incoming == (requester is not None) else None
     files, origin = received.enclosed.files, received.origin
-    ref = filing.file_for_staff(work, requester, submission, files, origin, named)
+    ref = filing.file_for_staff(
+        work, requester, submission, files, origin, named, _arrived_on(received)
+    )
     received.belongs_to(ref, None)
+
+
+def _arrived_on(received: Received) -> date:
+    """Return the date of the outsider's mail that is forwarded, or failing that of the forward."""
+    today, is_ours = received.origin.on, received.work.is_our_address
+    days = (day for sender, day in received.mail.forwarded_on if not is_ours(sender))
+    return min(next(days, today), today)
 
 
 def _is_foreign(received: Received) -> bool:

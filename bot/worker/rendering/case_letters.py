@@ -9,12 +9,13 @@ from bot.app import keys
 from bot.app.unit_of_work import UnitOfWork
 from bot.app.views.mail import likely_cases
 from bot.letters.contents import MOST_TASKS, CaseLetter
-from bot.procedure import Case, Summary, replay
+from bot.procedure import Case, Summary
 from bot.procedure.citations import cited_mail
 from bot.procedure.protocol import envelope_of
+from bot.procedure.replay import replay_for_letter
 from bot.procedure.terms import Audience, Kind, Topic
 from bot.store import blobs, cases, inbox, outbox
-from bot.store.tables import LetterRow
+from bot.store.tables import LetterRow, LetterState
 from bot.worker.rendering.source import Source
 
 _ANSWERS = (Kind.ACKNOWLEDGEMENT, Kind.RETURN)
@@ -26,7 +27,7 @@ def case_letter_source(work: UnitOfWork, row: LetterRow) -> Source:
     assert row.entry
     session, history = work.session, work.history(row.case_ref)
     decision = history[row.entry - 1].decision
-    case = replay([entry for entry in history if entry.decision <= decision])
+    case = replay_for_letter(history, row.entry)
     is_for_staff = row.audience == Audience.STAFF
     mail_id = cited_mail(history[decision - 1].evidence)
     cause = work.mail(mail_id) if mail_id and is_for_staff else None
@@ -95,6 +96,7 @@ def _thread(session: Session, row: LetterRow) -> list[str]:
         for earlier in outbox.of_case(session, ref)
         if earlier.id < row.id
         and earlier.audience == row.audience
+        and earlier.state not in (LetterState.CANCELLED, LetterState.CARRIED)
         and (earlier.party == row.party or not is_for_operator)
     ]
     theirs = [

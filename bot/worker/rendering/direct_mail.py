@@ -65,7 +65,9 @@ def _held_summary(work: UnitOfWork, summary: direct_mail.HeldSummary) -> Write |
 
 
 def _review_request(work: UnitOfWork, request: direct_mail.ReviewRequest) -> Write | None:
-    waiting = [_for_review(work, row) for row in in_review(work) if row.id in request.letters]
+    waiting = [
+        _for_review(work, row) for row in in_review(work) if row.id in request.letters and row.raw
+    ]
     return partial(letters.write_review, work.desk.office, waiting) if waiting else None
 
 

@@ -71,7 +71,7 @@ class Rendering:
         )
         with writing(desk) as work:
             row = work.session.get_one(LetterRow, row.id)
-            if not row.raw:
+            if not row.raw and row.state == LetterState.QUEUED:
                 _seal(work, row, raw, rendered, source.to)
                 self._report(work, row, rendered.faults)
         self._backoffs.succeeded(row.id)
@@ -105,7 +105,9 @@ def _seal(
     work: UnitOfWork, row: LetterRow, raw: bytes, rendered: Rendered, to: Sequence[str]
 ) -> None:
     """Fix the mail as these bytes for these addresses."""
-    row.raw, row.content = blobs.put(work.session, raw), None
+    row.raw = blobs.put(work.session, raw)
+    if row.audience == Audience.STAFF:  # another may wait for review, and be written again
+        row.content = None
     row.recipients = row.pending = list(to)
     row.error = None
     for enclosure in rendered.enclosures:

@@ -1,0 +1,46 @@
+"""Keep the administration's mail, date reviewed letters anew, and join mails to staff."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0003"
+down_revision = "0002"
+
+
+def upgrade() -> None:
+    _correspondence()
+    _letters()
+    _given_files()
+    # Open cases may have timers that they lacked. The next sweep works their days out again.
+    op.execute("UPDATE cases SET wake_on = '2000-01-01' WHERE is_open")
+
+
+def _correspondence() -> None:
+    op.create_table(
+        "correspondence",
+        sa.Column("mail_id", sa.Integer(), sa.ForeignKey("mail.id"), primary_key=True),
+        sa.Column("file_number", sa.String(), nullable=True),
+        sa.Column("is_open", sa.Boolean(), nullable=False),
+        sa.Column("due_on", sa.Date(), nullable=True),
+        sa.Column("reminded_on", sa.Date(), nullable=True),
+        sa.Column("answer_id", sa.Integer(), sa.ForeignKey("letter.id"), nullable=True),
+    )
+    op.create_index("ix_correspondence_file_number", "correspondence", ["file_number"])
+    op.create_index("ix_correspondence_is_open", "correspondence", ["is_open"])
+
+
+def _letters() -> None:
+    op.add_column("letter", sa.Column("dated_on", sa.Date(), nullable=True))
+    op.add_column("letter", _flag("needs_review"))
+    op.add_column("letter", sa.Column("carried_by", sa.Integer(), nullable=True))
+    op.create_index("ix_letter_carried_by", "letter", ["carried_by"])
+
+
+def _given_files() -> None:
+    op.add_column("enclosure", _flag("is_given"))
+    # What the desk makes is stored only inside its mail. What staff give is also a blob.
+    op.execute("UPDATE enclosure SET is_given = TRUE WHERE sha256 IN (SELECT sha256 FROM blob)")
+
+
+def _flag(name: str) -> "sa.Column[bool]":
+    return sa.Column(name, sa.Boolean(), nullable=False, server_default=sa.false())
