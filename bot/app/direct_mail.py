@@ -13,9 +13,9 @@ from pydantic import Field, Strict, StrictInt
 from bot import mail
 from bot.app.unit_of_work import UnitOfWork
 from bot.letters.direct.staff_notices import DeskTopic
-from bot.procedure.submission import Submission
+from bot.procedure.submission import StoredFile, Submission
 from bot.procedure.terms import Audience, Kind
-from bot.store.tables import LetterRow
+from bot.store.tables import LetterRow, MailRow
 from config.countries import Language
 from config.model import Frozen
 from forms.sector import Sector
@@ -28,12 +28,15 @@ _Value = Annotated[
 class Help(Frozen):
     type: Literal["help"] = "help"
     language: Language
+    is_for_staff: bool = False
 
 
 class Status(Frozen):
     type: Literal["status"] = "status"
     language: Language
-    operator: str | None  # whose cases; None for staff
+    operator: str | None  # whose cases; None for staff and for the administration
+    is_for_administration: bool = False
+    search: str = ""  # a site, a town, an operator or a reference
 
 
 class Verification(Frozen):
@@ -73,6 +76,21 @@ class RatificationRequest(Frozen):
     sectors: tuple[Sector, ...]
 
 
+class AdministrationWrote(Frozen):
+    type: Literal["administration-wrote"] = "administration-wrote"
+    mail: int
+    ref: str | None
+    is_reminder: bool = False
+
+
+class AdministrationAnswer(Frozen):
+    type: Literal["answer"] = "answer"
+    mail: int
+    ref: str | None
+    words: str
+    files: tuple[StoredFile, ...] = ()
+
+
 class Digest(Frozen):
     type: Literal["digest"] = "digest"
     since: datetime
@@ -87,6 +105,8 @@ Content = (
     | CommandResult
     | DeskAlert
     | RatificationRequest
+    | AdministrationWrote
+    | AdministrationAnswer
     | Digest
 )
 
@@ -105,15 +125,16 @@ def queue(
     audience: Audience,
     to: Sequence[str],
     *,
-    answering: mail.Mail | None = None,
-) -> None:
+    answering: mail.Mail | MailRow | None = None,
+) -> LetterRow:
     in_reply_to = answering.message_id if answering else None
+    is_numbered = isinstance(content, RatificationRequest | AdministrationAnswer)
     direct = DirectMail(content=content, is_answer=answering is not None, in_reply_to=in_reply_to)
     row = LetterRow(
         kind=_kind(content),
         audience=audience,
-        case_ref=content.ref if isinstance(content, CommandResult) else None,
-        number=work.letter_number() if audience is Audience.ADMINISTRATION else None,
+        case_ref=getattr(content, "ref", None),
+        number=work.letter_number() if is_numbered else None,
         message_id=mail.new_message_id(work.desk.settings.desk.address),
         content=direct.model_dump_json(),
         is_slow=isinstance(content, Digest | RatificationRequest),
@@ -123,6 +144,7 @@ def queue(
         dated_on=work.desk.today(),
     )
     work.session.add(row)
+    return row
 
 
 def tell_staff(work: UnitOfWork, content: Content) -> None:
@@ -136,9 +158,9 @@ def alert_staff(work: UnitOfWork, topic: DeskTopic, detail: str) -> None:
 def _kind(content: Content) -> str:
     """Return the mail's X-Coordination-Letter."""
     match content:
-        case HeldSummary(is_reminder=True):
+        case HeldSummary(is_reminder=True) | AdministrationWrote(is_reminder=True):
             return Kind.STAFF_REMINDER
-        case HeldSummary() | ReviewRequest():
+        case HeldSummary() | ReviewRequest() | AdministrationWrote():
             return Kind.STAFF_DECISION
         case CommandResult() | DeskAlert():
             return Kind.STAFF_ALERT

@@ -70,14 +70,22 @@ class UnitOfWork:
         return blobs.get(self.session, sha256)
 
     def is_our_file(self, content: bytes) -> bool:
-        """Say whether the desk has sent this very file."""
-        return blobs.is_ours(self.session, content)
+        """Say whether the desk has made and sent this very file."""
+        sent = blobs.enclosure(self.session, content)
+        return sent is not None and not sent.is_given
 
     def is_our_address(self, address: str) -> bool:
         """Say whether an address is the desk's or a colleague's, and no listed operator's."""
         desk = self.desk.settings.desk
         ours = map(organisation_of, (desk.address, *desk.staff))
         return organisation_of(address) in ours and not self.directory.at(address)
+
+    def is_the_administrations(self, address: str) -> bool:
+        """Say whether an address is at our administration, and is nobody else's that we know."""
+        listed = self.desk.settings.administration.email
+        is_there = organisation_of(address) in map(organisation_of, listed)
+        is_anothers = self.is_our_address(address) or self.directory.behind([address])
+        return address in listed or (is_there and not is_anothers)
 
     @contextmanager
     def all_or_nothing(self) -> Iterator[None]:
@@ -178,6 +186,9 @@ class UnitOfWork:
         for row in outbox.of_case(self.session, ref):
             if row.entry in entries and row.state == LetterState.QUEUED:
                 row.state = LetterState.CANCELLED
+                for other in outbox.carried_by(self.session, row):
+                    other.carried_by = None
+                    other.state = row.state if other.entry in entries else LetterState.QUEUED
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import typer
 
 from bot.cli import (
+    administration,
     cases,
     deciding,
     demo,
@@ -57,6 +58,7 @@ _GROUPS = {
     "stations": _group("The register of stations.", *stations.COMMANDS),
     "directory": _group("The directory of operators.", *directory.COMMANDS),
     "mail": _group("Mail that the desk could not place.", *mail.COMMANDS),
+    "administration": _group("Mail from our administration.", *administration.COMMANDS),
     "outbox": _group("Letters that have not left.", *outbox.COMMANDS),
 }
 for _name, _commands in _GROUPS.items():

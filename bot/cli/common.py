@@ -35,6 +35,7 @@ Forms = Annotated[
     list[Path], typer.Argument(metavar="FORM...", help="The form, and any antenna patterns.")
 ]
 Words = Annotated[str, typer.Option("--words", help="Your own words.")]
+Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
 Party = Annotated[
     str | None, typer.Option("--operator", help="Part of its name, if the case has several.")
 ]

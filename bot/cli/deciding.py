@@ -1,12 +1,12 @@
 """Put our position to the other operator."""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from bot.cli.common import (
     AgreeRest,
+    Attach,
     Opposed,
     Party,
     Ref,
@@ -17,7 +17,6 @@ from bot.cli.common import (
     read_files,
 )
 
-Attach = Annotated[list[Path] | None, typer.Option(metavar="FILE", help="Send it with the letter.")]
 Draft = Annotated[int | None, typer.Option(help="Which draft, if several wait.")]
 
 

@@ -93,6 +93,13 @@ def note(ref: Ref, words: Words = "", on: On = None) -> None:
     give_order(Note(ref, words, on=optional_date(on)))
 
 
+def file_number(ref: Ref, number: Annotated[str, typer.Argument(metavar="NUMBER")]) -> None:
+    """Record our administration's number for the case. Later letters to it cite that."""
+    from bot.app.commands.cases import SetFileNumber
+
+    give_order(SetFileNumber(ref, number))
+
+
 def delivered(ref: Ref, entry: Entry, on: On = None) -> None:
     """Record that a letter reached its addressee by other means."""
     from bot.app.commands.cases import RecordDelivery
@@ -141,4 +148,15 @@ def expire(ref: Ref) -> None:
     give_order(Expire(ref))
 
 
-COMMANDS = (classify, record, note, delivered, correct, redate, ratified, in_service, expire)
+COMMANDS = (
+    classify,
+    record,
+    note,
+    file_number,
+    delivered,
+    correct,
+    redate,
+    ratified,
+    in_service,
+    expire,
+)

@@ -6,9 +6,10 @@ or `mail(...)`.
 """
 
 from bot.letters.annex.document import write_annex
-from bot.letters.case.writing import may_draw_maps, write_letter
+from bot.letters.case.writing import may_draw_maps, write_letter, write_news
 from bot.letters.contents import Office, Rendered, Week
-from bot.letters.direct.answers import write_help, write_status, write_verification
+from bot.letters.direct.administration import write_administration_mail, write_answer
+from bot.letters.direct.answers import write_help, write_verification
 from bot.letters.direct.ratification import write_ratification_request
 from bot.letters.direct.staff_notices import (
     write_command_result,
@@ -16,6 +17,7 @@ from bot.letters.direct.staff_notices import (
     write_held_mail,
     write_review,
 )
+from bot.letters.direct.status import write_administration_status, write_status
 from bot.letters.parts.buttons import Button, held_buttons, task_buttons
 from bot.letters.rendering.renderer import Renderer, write
 
@@ -26,13 +28,17 @@ __all__ = [
     "may_draw_maps",
     "task_buttons",
     "write",
+    "write_administration_mail",
+    "write_administration_status",
     "write_annex",
+    "write_answer",
     "write_command_result",
     "write_desk_alert",
     "write_digest",
     "write_held_mail",
     "write_help",
     "write_letter",
+    "write_news",
     "write_ratification_request",
     "write_review",
     "write_status",

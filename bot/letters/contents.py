@@ -27,6 +27,7 @@ class Enclosure:
     name: str
     content: bytes = field(repr=False)
     content_type: str
+    is_given: bool = False  # by staff or by the other side: the desk did not make it
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,15 @@ class Rendered:
 
 
 @dataclass(frozen=True)
+class Gist:
+    """What to show staff of a mail whose words the history does not have."""
+
+    subject: str
+    text: str
+    files: Sequence[str]
+
+
+@dataclass(frozen=True)
 class CaseLetter:
     case: Case  # as it stood at the end of the decision that issued the letter
     entry: int  # the letter is `case.postings[entry]`
@@ -48,8 +58,25 @@ class CaseLetter:
     token: str | None  # given only for a letter to staff
     load: Callable[[str], bytes]  # a stored file or study, by its SHA-256
     original: bytes | None = None  # for staff: the mail that the letter is about
+    gist: Gist | None = None  # of that mail, whoever sent it
     queried: Mapping[int, bytes] = field(default_factory=dict)  # the mails that it asks about
     likely: Sequence[Summary] = ()  # the cases that a picture or a held form may answer
+    file_number: str | None = None  # the case's, at our administration
+    their_letter: Sequence[tuple[str, bytes]] = ()  # the files of the opposition that it reports
+
+
+@dataclass(frozen=True)
+class Correspondence:
+    """A mail from our administration."""
+
+    id: int
+    sender: str
+    subject: str
+    received_on: date
+    token: str
+    ref: str | None
+    file_number: str | None
+    due_on: date | None
 
 
 @dataclass(frozen=True)
@@ -123,3 +150,4 @@ class Week:
     held: Sequence[HeldMail]
     undelivered: Sequence[Undelivered]
     health: Health
+    correspondence: Sequence[Correspondence] = ()  # that waits for staff

@@ -221,6 +221,7 @@ class Case:
     is_confirmed: bool = False  # as a request: by a form that is surely theirs, or by staff
     drafts: dict[int, Drafted] = field(default_factory=dict)  # by entry
     adopted_on: date | None = None
+    file_number: str | None = None  # at our administration
     # Those that concluded, or expired, ahead of the rest.
     concluded_stations: dict[str, AgreedStation] = field(default_factory=dict)
     expired_stations: set[str] = field(default_factory=set)

@@ -5,13 +5,15 @@ from datetime import date
 from functools import partial
 
 from bot.procedure.case import Case, Consultation
+from bot.procedure.citations import cited_mail
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
 from bot.procedure.deadlines.lapses import Lapse
 from bot.procedure.deadlines.reminders import reminder_timers
 from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
+from bot.procedure.facts import Heard, ReplySettled
 from bot.procedure.step import Step
-from bot.procedure.terms import Kind, Topic
+from bot.procedure.terms import Kind, Topic, Word
 
 
 def open_dispute(step: Step, consultation: Consultation) -> None:
@@ -24,6 +26,19 @@ def open_dispute(step: Step, consultation: Consultation) -> None:
 def request_intervention(step: Step, consultation: Consultation, words: str = "") -> None:
     last_day = Period.of(step.rules.periods.mediate, step.today).last_day
     step.notify(Kind.INTERVENTION_REQUEST, "4.4.10", consultation, last_day=last_day, words=words)
+
+
+def mails_of_their_opposition(case: Case, party: str) -> list[int]:
+    """List the mails in which the other operator opposed, whether or not staff had to say so."""
+    entries = {entry.number: entry for entry in case.entries if not case.is_incoming}
+    since, found = case.consultations[party].clock_entry, []
+    for entry in entries.values():
+        fact = entry.fact
+        is_opposition = isinstance(fact, Heard | ReplySettled) and fact.word is Word.OPPOSITION
+        said = entries.get(fact.entry, entry) if isinstance(fact, ReplySettled) else entry
+        if is_opposition and entry.number > since and getattr(said.fact, "party", None) == party:
+            found.append(cited_mail(said.evidence))
+    return list(filter(None, found))
 
 
 def dispute_period(case: Case, consultation: Consultation) -> Period | None:

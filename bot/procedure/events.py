@@ -109,6 +109,7 @@ class Verb(StrEnum):
     ASK_TIME = "ask-time"
     REDATE = "redate"
     RECTIFY = "rectify"
+    FILE_NUMBER = "file-number"
 
 
 @dataclass(frozen=True)

@@ -263,6 +263,13 @@ class Concluded(Frozen):
     words: str = ""
 
 
+class FileNumbered(Frozen):
+    """Our administration keeps the case under this number of its own."""
+
+    type: Literal["file-numbered"] = "file-numbered"
+    number: str
+
+
 class Ratified(Frozen):
     type: Literal["ratified"] = "ratified"
 
@@ -355,7 +362,15 @@ class Noted(Frozen):
 
     type: Literal["noted"] = "noted"
     what: Literal[
-        "note", "mail", "letter", "automatic-reply", "delay", "repeated-form", "earlier-round"
+        "note",
+        "mail",
+        "letter",
+        "automatic-reply",
+        "delay",
+        "repeated-form",
+        "earlier-round",
+        "from-administration",
+        "to-administration",
     ]
     words: str = ""
 
@@ -400,6 +415,7 @@ Fact = Annotated[
     | DraftSettled
     | Reopened
     | Concluded
+    | FileNumbered
     | Ratified
     | EnteredService
     | Extended

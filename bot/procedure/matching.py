@@ -8,6 +8,7 @@ from bot.procedure.case import Case
 from bot.procedure.submission import Submission, station_name
 from bot.procedure.terms import Outcome
 from config.bands import Band
+from config.rulebook import Rulebook
 from forms.sector import Action, Sector
 from forms.sites import same_site
 
@@ -50,6 +51,13 @@ def is_same_project(case: Case, submission: Submission) -> bool:
         given.form.rows
     )
     return has_no_other and lacks_none and any(_are_among([p], ours, within_m) for p in theirs)
+
+
+def share_a_site(one: Submission, other: Submission, rules: Rulebook) -> bool:
+    """Say whether two forms have a station in common, by its place or its name."""
+    ours, theirs = ({row.get("SIG") for row in each.form.rows} - {None} for each in (one, other))
+    pairs = product(set(places(one)), set(places(other)))
+    return bool(ours & theirs) or any(same_site(a, b, rules.stations.same_site_m) for a, b in pairs)
 
 
 def places(submission: Submission) -> Iterator[Place]:

@@ -285,6 +285,10 @@ def _concluded(case: Case, fact: facts.Concluded, entry: Entry) -> None:
     case.drafts = {entry: draft for entry, draft in case.drafts.items() if draft.rectifies}
 
 
+def _file_numbered(case: Case, fact: facts.FileNumbered, _: Entry) -> None:
+    case.file_number = fact.number
+
+
 def _ratified(case: Case, _: facts.Ratified, entry: Entry) -> None:
     case.ratified_on = entry.on
 
@@ -373,6 +377,7 @@ _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.DraftSettled: _draft_settled,
     facts.Reopened: _reopened,
     facts.Concluded: _concluded,
+    facts.FileNumbered: _file_numbered,
     facts.Ratified: _ratified,
     facts.EnteredService: _entered_service,
     facts.Extended: _extended,

@@ -23,9 +23,10 @@ def get(session: Session, digest: str) -> bytes:
     return session.exec(select(Blob.content).where(Blob.sha256 == digest)).one()
 
 
-def remember_as_ours(session: Session, content: bytes) -> None:
-    session.merge(EnclosureRow(sha256=sha256(content)))
+def remember_as_sent(session: Session, content: bytes, *, is_given: bool) -> None:
+    session.merge(EnclosureRow(sha256=sha256(content), is_given=is_given))
 
 
-def is_ours(session: Session, content: bytes) -> bool:
-    return session.get(EnclosureRow, sha256(content)) is not None
+def enclosure(session: Session, content: bytes) -> EnclosureRow | None:
+    """Return what is known of this very file, if the desk has sent it."""
+    return session.get(EnclosureRow, sha256(content))

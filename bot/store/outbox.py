@@ -10,13 +10,14 @@ from sqlmodel import Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from bot.procedure.terms import Audience, Kind
-from bot.store.tables import LetterRow, LetterState
+from bot.store.tables import CaseRow, LetterRow, LetterState
 
 # Other operators first: it is their letters that keep a deadline.
 _URGENCY = case((col(LetterRow.audience) == Audience.OPERATOR, 0), else_=1)
 # Under review, a letter that reports another does not leave before it.
 _REPORTS = (Kind.START_NOTICE, Kind.DISPUTE_NOTICE, Kind.RESULT_NOTICE, Kind.CLOSING)
 _REPORTED = (Kind.REQUEST, Kind.OPPOSITION, Kind.AGREEMENT, Kind.WITHDRAWAL)
+_IS_NEWS = (col(LetterRow.audience) == Audience.STAFF) & col(LetterRow.entry).is_not(None)
 _IS_NOT_SKIPPED = col(LetterRow.id).not_in(bindparam("skip", expanding=True))
 
 
@@ -28,15 +29,46 @@ def next_unwritten(session: Session, *, is_slow: bool, skip: Iterable[int]) -> L
     return session.exec(_first_unwritten(is_slow=is_slow), params={"skip": list(skip)}).first()
 
 
+def unwritten_news(
+    session: Session, *, skip: Iterable[int], settled_by: datetime, is_busy: bool
+) -> Sequence[LetterRow]:
+    """Return all the unwritten letters to staff of one case, in their order.
+
+    A case waits while more may follow: while the desk `is_busy`, or its study is due. One whose
+    first letter was queued before `settled_by` waits no longer.
+    """
+    values = {"skip": list(skip), "settled_by": settled_by}
+    first = session.exec(_first_news(is_busy=is_busy), params=values).first()
+    return session.exec(_news().where(LetterRow.case_ref == first.case_ref)).all() if first else ()
+
+
+def carried_by(session: Session, letter: LetterRow) -> Sequence[LetterRow]:
+    query = select(LetterRow).where(LetterRow.carried_by == letter.id)
+    return session.exec(query).all() if letter.audience == Audience.STAFF else ()
+
+
 def next_to_send(session: Session, *, review: bool, skip: Iterable[int]) -> LetterRow | None:
     return session.exec(_first_to_send(review=review), params={"skip": list(skip)}).first()
 
 
-# The worker asks these two all the time, and building a query takes longer than running it.
+# The worker asks these all the time, and building a query takes longer than running it.
 @cache
 def _first_unwritten(*, is_slow: bool) -> SelectOfScalar[LetterRow]:
     query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.is_slow == is_slow)
-    return query.where(_IS_NOT_SKIPPED).limit(1)
+    return query.where(~_IS_NEWS, _IS_NOT_SKIPPED).limit(1)
+
+
+@cache
+def _news() -> SelectOfScalar[LetterRow]:
+    return _queued().where(col(LetterRow.raw).is_(None), _IS_NEWS)
+
+
+@cache
+def _first_news(*, is_busy: bool) -> SelectOfScalar[LetterRow]:
+    is_ready = col(LetterRow.queued_at) < bindparam("settled_by")
+    if not is_busy:
+        is_ready |= ~col(CaseRow.study_is_due)
+    return _news().join(CaseRow).where(is_ready, _IS_NOT_SKIPPED).limit(1)
 
 
 @cache

@@ -44,7 +44,7 @@ class Daemon:
         warm_up(self._desk)
         short = (self._watch_mailbox, steps.read_mail, steps.render, steps.delivery.send_next)
         threads = [self._start(step) for step in short]
-        for step in (steps.study, steps.render_slow):
+        for step in (steps.study, steps.render_slow, steps.render_news):
             self._start(step)
         scheduler = self._schedule()
         self._keep_lease()

@@ -10,9 +10,9 @@ from bot.app.logs import about, log
 from bot.app.unit_of_work import UnitOfWork, writing
 from bot.mail import MailUnavailable, Sender, SendResult
 from bot.procedure import Origin, Release
-from bot.procedure.facts import LetterBounced, LetterSent
+from bot.procedure.facts import LetterBounced, LetterSent, Noted
 from bot.procedure.terms import Audience
-from bot.store import blobs, outbox
+from bot.store import blobs, correspondence, outbox
 from bot.store.tables import LetterRow, LetterState
 from bot.worker.attempts import RETRY_AFTER, Attempts, SetAside
 from bot.worker.retries import Backoffs
@@ -115,10 +115,20 @@ def _note_outcome(work: UnitOfWork, row: LetterRow, outcome: SendResult, at: dat
             message_id=row.message_id,
             recipients=tuple(row.recipients),
         )
-        work.apply(row.case_ref, sent, Origin(work.desk.day_of(at), evidence=outcome.reply or None))
+        origin = Origin(work.desk.day_of(at), evidence=outcome.reply or None)
+        for entry in (row.entry, *(each.entry for each in outbox.carried_by(work.session, row))):
+            work.apply(row.case_ref, sent.model_copy(update={"entry": entry}), origin)
+    if is_first and row.number and not row.entry:
+        _note_answer(work, row)
     if outcome.refused:
         origin = Origin(work.desk.day_of(at))
         note_bounce(work, row, tuple(outcome.refused), _reasons(outcome.refused), origin)
+
+
+def _note_answer(work: UnitOfWork, row: LetterRow) -> None:
+    correspondence.follow_answer(work.session, row)
+    if row.case_ref:
+        work.apply(row.case_ref, Noted(what="to-administration", words=row.number or ""))
 
 
 def note_bounce(
@@ -133,6 +143,7 @@ def note_bounce(
         bounce = LetterBounced(entry=row.entry, addresses=addresses, reason=reason)
         work.apply(row.case_ref, bounce, origin)
     elif row.audience != Audience.STAFF:
+        correspondence.follow_answer(work.session, row)
         direct_mail.alert_staff(work, "undeliverable", f"{row.kind}: {reason}")
 
 

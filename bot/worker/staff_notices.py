@@ -1,27 +1,29 @@
-"""Mail staff about held mail, letters in review and clock jumps. None belongs to a case."""
+"""Mail staff about held mail, the administration's mail, letters in review and clock jumps."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 
 from bot.app import direct_mail
 from bot.app.desk import Desk
 from bot.app.logs import log
 from bot.app.unit_of_work import UnitOfWork, writing
 from bot.app.views.outbox import in_review
-from bot.procedure.held_mail import reminders_due
-from bot.store import inbox, key_values
+from bot.procedure.held_mail import Hold, reminders_due
+from bot.store import correspondence, inbox, key_values
 from bot.store.key_values import Key
 from bot.store.tables import MailRow
 
 # After one summary, more mail waits this long for the next, so that a flood makes few.
-_QUIET_WITH_A_FORM = timedelta(hours=1)
+_QUIET_IF_URGENT = timedelta(hours=1)
 _QUIET_OTHERWISE = timedelta(hours=20)
 _MOST_TO_REVIEW_IN_ONE_MAIL = 20
+_DAYS_BEFORE = (3, 0)  # a deadline of the administration's, on which staff are reminded
 
 
 def notify_staff(desk: Desk) -> None:
     with writing(desk) as work:
         _of_held_mail(work)
+        _of_the_administrations_deadlines(work)
         _of_letters_in_review(work)
         _of_a_clock_jump(work)
 
@@ -30,7 +32,9 @@ def _of_held_mail(work: UnitOfWork) -> None:
     desk, session = work.desk, work.session
     forms = inbox.held(session, may_be_form=True)
     told_at = key_values.get_time(session, Key.HELD_TOLD_AT)
-    quiet = _QUIET_OTHERWISE if all(row.told for row in forms) else _QUIET_WITH_A_FORM
+    unproved = inbox.held(session, told=0, hold=Hold.UNVERIFIED)
+    urgent = [*forms, *(row for row in unproved if work.is_the_administrations(row.sender))]
+    quiet = _QUIET_OTHERWISE if all(row.told for row in urgent) else _QUIET_IF_URGENT
     is_quiet = told_at and told_at <= desk.now() < told_at + quiet
     if not is_quiet and (untold := inbox.held(session, told=0)):
         _summarise(work, untold, is_reminder=False)
@@ -49,6 +53,16 @@ def _summarise(work: UnitOfWork, rows: Sequence[MailRow], *, is_reminder: bool) 
 def _times_to_tell(desk: Desk, row: MailRow) -> int:
     day, is_guarded = desk.day_of(row.received_at), row.case_ref is not None
     return 1 + reminders_due(day, desk.today(), desk.rules, is_guarded=is_guarded)
+
+
+def _of_the_administrations_deadlines(work: UnitOfWork) -> None:
+    today = work.desk.today()
+    for row in correspondence.waiting(work.session):
+        days = [row.due_on - timedelta(each) for each in _DAYS_BEFORE] if row.due_on else []
+        if any((row.reminded_on or date.min) < day <= today for day in days):
+            row.reminded_on, ref = today, work.mail(row.mail_id).case_ref
+            reminder = direct_mail.AdministrationWrote(mail=row.mail_id, ref=ref, is_reminder=True)
+            direct_mail.tell_staff(work, reminder)
 
 
 def _of_letters_in_review(work: UnitOfWork) -> None:

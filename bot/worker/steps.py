@@ -42,8 +42,9 @@ class Steps:
             self._attempts,
             mail.open_sender(folder, settings.mail, settings.smtp, settings.oauth),
         )
-        self.render = Rendering(desk, self._attempts, is_slow=False).render_next
-        self.render_slow = Rendering(desk, self._attempts, is_slow=True).render_next
+        self.render = Rendering(desk, self._attempts, "quick").render_next
+        self.render_slow = Rendering(desk, self._attempts, "slow").render_next
+        self.render_news = Rendering(desk, self._attempts, "news").render_next
         self.lease = Lease(desk.database)
 
     def fetch(self, carry_on: Callable[[], bool] = lambda: True) -> None:
@@ -92,10 +93,10 @@ def run_once(desk: Desk) -> list[MailUnavailable]:
         _drain(steps.read_mail)
         _drain(*way_out, steps.study)
         steps.sweep()
-        _drain(*way_out)
+        _drain(*way_out, steps.render_news)
         for report in (notify_staff, queue_digest_if_due):
             report(desk)
-            _drain(*way_out)
+            _drain(*way_out, steps.render_news)
         send_heartbeat(desk)
     return list(faults.values())
 

@@ -35,7 +35,7 @@ def test_every_verb_has_a_command():
     def kinds_of(base):
         return [leaf for kind in base.__subclasses__() for leaf in kinds_of(kind) or [kind]]
 
-    assert len(kinds_of(cases.CaseCommand)) == len(Verb)
+    assert len(set(kinds_of(cases.CaseCommand))) == len(Verb)
 
 
 def test_an_error_has_a_kind_and_words_in_each_language_with_no_terminal_advice(desk):

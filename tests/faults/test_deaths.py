@@ -92,7 +92,7 @@ def test_a_study_fails_and_can_be_run_again(office, run_with_poison):
 @pytest.mark.parametrize(
     ("target", "is_poison"),
     [
-        ("bot.worker.rendering.step:case_letter_source", lambda _, row: row.id == 1),
+        ("bot.worker.rendering.step:case_letter_source", lambda _, rows: rows[0].id == 1),
         ("bot.worker.delivery:Delivery._send", lambda _, row, __: row.id == 1),
     ],
     ids=["rendering", "sending"],

@@ -203,7 +203,7 @@ def test_a_corrected_entry_stays_in_sight_with_the_reason():
     paper.on(4).order("correct", "Era de otro expediente.", entry=paper.last_entry("heard"))
     correction = paper.last_entry("corrected")
     text = chronology(paper)
-    assert f"acusó recibo. Sin efecto por la corrección del asiento {correction}." in text
+    assert f"acusó recibo. Sin efecto por la corrección de la actuación {correction}." in text
     assert "Era de otro expediente." in text
 
 

@@ -136,17 +136,16 @@ def test_an_opposition_has_its_grounds_its_cure_and_only_the_stations_in_conflic
     assert "até 20 de março de 2026 (15 dias corridos, item 4.4.8)" in page
     assert "Interferência cocanal em PDL01-A" in page
     assert "sofreriam interferência das nossas" in page
-    assert "Daríamos nosso acordo ao projeto" in page
+    assert "Segundo nosso estudo, os conflitos seriam resolvidos" in page
     assert "Estudo de interferência" in page
     assert "PDL01-B" not in page
 
 
-def test_staff_who_add_grounds_of_their_own_promise_no_agreement():
+def test_staffs_own_grounds_follow_the_studys():
     paper = in_conflict()
     paper.order("oppose", "Medimos -71 dBm en la costanera.")
     text = written(paper, "opposition").text
-    assert "Medimos -71 dBm" in text
-    assert "Daríamos" not in text
+    assert text.index("estudo técnico") < text.index("Medimos -71 dBm")
 
 
 def test_an_opposition_without_a_conflict_shows_no_study_and_reserves_its_grounds():
@@ -186,7 +185,8 @@ def test_the_result_shows_the_first_project_and_the_last_and_how_each_consultati
     paper.hear("agreement", "Solo el canal 740.", is_certain=True)
     paper.run_until(19)
     page = printed(written(paper, "result-notice"))
-    assert "Pampa Celular Ltda.: acuerdo expreso del 2 de marzo de 2026. Solo el canal 740." in page
+    assert "Pampa Celular Ltda.: acuerdo expreso del 2 de marzo de 2026, con las siguientes" in page
+    assert "(en su idioma original): Solo el canal 740." in page
     assert "Chaco Móvil S.A.: sin respuesta" in page
     first, final = page.split("Proyecto inicial")[1].split("Proyecto final")
     assert ("28,5" in first, "21,5" in final) == (True, True)

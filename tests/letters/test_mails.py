@@ -93,7 +93,9 @@ def test_letters_in_review_come_by_urgency_with_their_pdfs():
     mail = letters.write_review(OFFICE, waiting)
     assert commands(mail) == [
         ButtonCommand("release", "two", letter=2),
+        ButtonCommand("reject", "two", letter=2),
         ButtonCommand("release", "one", letter=1),
+        ButtonCommand("reject", "one", letter=1),
     ]
     assert "1 de abril de 2026" in mail.text
     assert mail.enclosures == (pdf,)

@@ -21,7 +21,7 @@ def test_the_verdict_comes_with_both_drafts_the_study_and_its_buttons():
     ]
     assert "a más tardar el 1 de abril de 2026" in mail.text
     assert "presta su acuerdo" in mail.text
-    assert "Prestaríamos nuestro acuerdo" in mail.text
+    assert "los conflictos se resolverían" in mail.text
     assert "coordbot case oppose RIB-2026-0001" in mail.text
     assert "Estudio de interferencia" in printed(mail)
 
@@ -52,13 +52,13 @@ def test_a_reminder_counts_the_days_in_its_subject():
     paper.run_until(27)
     mail = written(paper, "staff-reminder")
     assert "En 3 días vence" in mail.subject
-    assert verbs(mail) == ["agree", "oppose", "ask"]
+    assert verbs(mail) == ["agree", "oppose", "ask", "ask-time"]
 
 
 def test_a_picture_comes_with_its_mail_and_cannot_be_agreed_to_unseen():
     mail = written(incoming(picture(), verdict=None), "staff-decision", original=b"From: x\r\n")
     assert [(file.name, file.content) for file in mail.enclosures] == [
-        ("message.eml", b"From: x\r\n")
+        ("correo-de-Pampa-Celular-Ltda.eml", b"From: x\r\n")
     ]
     assert verbs(mail) == ["accept", "dismiss", "oppose", "ask"]
 
@@ -66,8 +66,9 @@ def test_a_picture_comes_with_its_mail_and_cannot_be_agreed_to_unseen():
 def test_a_question_from_the_second_operator_is_answered_to_that_operator():
     paper = outgoing(asking=(PAMPA, CHACO))
     paper.hear("information-request", "¿Qué canales?", party=CHACO)
-    inform, *readings = commands(written(paper, "staff-decision"))
+    inform, *readings, extend = commands(written(paper, "staff-decision"))
     assert inform == ButtonCommand("inform", TOKEN, party=2)
+    assert extend == ButtonCommand("extend", TOKEN, party=2)
     assert [each.word for each in readings] == [
         "acknowledgement",
         "return",

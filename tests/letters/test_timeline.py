@@ -54,6 +54,7 @@ def every_fact(paper):
         facts.Redated(entries=(1, 2), day=START),
         *(facts.TimeGiven(until=START, is_to_settle=each, **PARTY) for each in (True, False)),
         facts.LetterReissued(entry=letter, topic=None, last_day=None, send_by=None),
+        facts.FileNumbered(number="EX-2026-1"),
         facts.Ratified(),
         facts.EnteredService(stations=("UGA01",)),
         facts.Extended(until=START),

@@ -129,7 +129,8 @@ class Paper:
     def post(self):
         for posting in self.case.postings.values():
             if not posting.sent_on and not posting.bounced_at:
-                sent = LetterSent(entry=posting.entry, message_id="<m>", recipients=PAMPA.email)
+                proof = {"number": f"X/2026/{posting.entry:05}", "message_id": "<m>"}
+                sent = LetterSent(entry=posting.entry, recipients=PAMPA.email, **proof)
                 self.history += decide(self.history, sent, Origin(self.today), self._context())
 
     def letter(self, kind):

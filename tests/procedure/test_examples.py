@@ -52,5 +52,5 @@ def test_our_last_days(story, earlier, later):
 def test_an_opposition_of_10_march_is_escalated_on_the_26th_and_mediated_until_25_april():
     case = outgoing()
     case.on(8).hear("opposition")
-    assert [case.date(day) for day in case.run_until(30)] == [date(2026, 3, 26)]
+    assert [case.date(day) for day in case.run_until(30)] == [date(2026, 3, 22), date(2026, 3, 26)]
     assert case.date(case.due) == date(2026, 4, 25)

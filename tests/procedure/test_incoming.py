@@ -235,7 +235,7 @@ def test_a_revised_form_holds_back_the_intervention_until_staff_answer_it():
     case.order("oppose")
     case.on(10).receive(form(sector(TE=6)))
     case.study("conflict", raised=False)
-    assert case.run_until(20) == {16: ["staff-alert:lapse-held"]}
+    assert case.run_until(20) == {12: ["staff-reminder:settle"], 16: ["staff-alert:lapse-held"]}
     assert case.order("oppose") == ["opposition:maintained"]
     assert "intervention-request" in case.sweep(20)
 

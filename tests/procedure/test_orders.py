@@ -79,14 +79,20 @@ def test_the_clocks_follow_what_was_said_by_phone():
 def test_an_answer_on_paper_undoes_a_silence_that_was_reported():
     case = outgoing()
     case.run_until(20)
-    assert case.order("record", word=Word.ACKNOWLEDGEMENT, on=15) == ["staff-alert:lapse-undone"]
+    assert case.order("record", word=Word.ACKNOWLEDGEMENT, on=15) == [
+        "staff-alert:lapse-undone",
+        "staff-confirmation:draft",
+    ]
     assert (case.state, case.due) == ("acknowledged", 45)
 
 
 def test_our_opposition_by_fax_undoes_a_tacit_consent():
     case = incoming(verdict="clear")
     case.sweep(31)
-    assert case.order("record", word=Word.OPPOSITION, on=29) == ["dispute-notice"]
+    assert case.order("record", word=Word.OPPOSITION, on=29) == [
+        "dispute-notice",
+        "staff-confirmation:draft",
+    ]
     assert (case.state, case.due) == ("opposed", 44)
 
 

@@ -235,8 +235,8 @@ def test_staff_may_reopen_on_a_late_opposition():
     case.sweep(31)
     assert case.on(33).hear("opposition") == ["staff-alert:opposed-late"]
     assert case.state == "tacit"
-    assert case.on(35).order("reopen") == ["dispute-notice"]
-    assert (case.state, case.due, case.chores) == ("opposed", 50, [])
+    assert case.on(35).order("reopen") == ["dispute-notice", "staff-confirmation:draft"]
+    assert (case.state, case.due, case.chores) == ("opposed", 50, ["confirm-draft"])
 
 
 def test_an_opposition_that_their_agreement_overtook_is_filed():
@@ -284,7 +284,10 @@ def test_withdrawing_tells_everyone_and_ends_the_case():
 def test_a_desk_may_leave_the_intervention_to_staff():
     case = outgoing(intervene=False)
     case.hear("opposition")
-    assert case.run_until(30) == {16: ["staff-decision:intervention"]}
+    assert case.run_until(30) == {
+        12: ["staff-reminder:settle"],
+        16: ["staff-decision:intervention"],
+    }
     assert case.order("escalate") == ["intervention-request"]
     assert case.due == 60
 

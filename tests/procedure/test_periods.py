@@ -95,7 +95,10 @@ def test_15_days_to_settle_and_30_of_mediation(start, role):
         case = outgoing(start=start)
         case.on(2).hear("opposition")
     assert case.due == 17
-    assert case.run_until(18) == {18: ["intervention-request", "staff-alert:escalated"]}
+    assert case.run_until(18) == {
+        14: ["staff-reminder:settle"],
+        18: ["intervention-request", "staff-alert:escalated"],
+    }
     assert case.due == 48
     assert case.run_until(200) == {49: ["mediation-lapsed", "staff-alert:mediation-lapsed"]}
     assert (case.state, case.due, case.chores) == ("states-dispute", None, ["resolve"])

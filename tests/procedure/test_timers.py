@@ -35,14 +35,16 @@ def test_a_timer_that_stays_due_fails_its_sweep_and_adds_nothing(monkeypatch):
 
 
 def test_the_allowed_verbs_follow_the_case():
+    always = {"inform", "note", "record", "file-number", "rectify"}
+
     def allowed(paper):
-        return set(allowed_verbs(paper.case, paper.today)) - {"inform", "note", "record"}
+        return set(allowed_verbs(paper.case, paper.today)) - always
 
     theirs = incoming()
-    assert allowed(theirs) == {"agree", "oppose", "ask", "restudy"}
+    assert allowed(theirs) == {"agree", "oppose", "ask", "ask-time", "restudy", "redate"}
     theirs.order("oppose")
-    assert allowed(theirs) == {"agree", "ask", "restudy", "resolve", "correct"}
+    assert allowed(theirs) == {"agree", "ask", "restudy", "resolve", "correct", "extend", "redate"}
     assert "escalate" in allowed(theirs.on(16))
     theirs.order("agree")
-    assert allowed(theirs) == {"ratified", "in-service", "extend", "correct"}
-    assert allowed(outgoing()) == {"ask", "restudy", "consult", "withdraw"}
+    assert allowed(theirs) == {"ratified", "in-service", "extend", "correct", "redate"}
+    assert allowed(outgoing()) == {"ask", "restudy", "consult", "withdraw", "extend"}

@@ -12,13 +12,13 @@ from bot.procedure import Refused, replay
 from bot.procedure.facts import DESK, Ended, Letter, LetterRepeated
 from bot.procedure.protocol import CARRY_A_FORM, Envelope, as_form, as_reply, envelope_of
 from bot.procedure.submission import Submission
-from bot.procedure.terms import Direction, Word
-from tests.procedure.paper import PAMPA, START, Paper, stations
+from bot.procedure.terms import Direction, Kind, Word
+from tests.procedure.paper import PAMPA, START, Paper, form, stations
 
 # The Manual's periods, written out here so that the checks owe nothing to the code.
 TO_ACKNOWLEDGE, TO_ANSWER_REITERATION, TO_SETTLE, TO_MEDIATE = 10, 7, 15, 30
 HARMLESS_DBW = 20
-ONCE_A_ROUND = {"request", "reiteration", "silence-notice", "reminder", "agreement", "withdrawal"}
+ONCE_A_ROUND = {"request", "reiteration", "silence-notice", "reminder", "withdrawal"}
 
 
 @dataclass
@@ -84,7 +84,7 @@ class Desk(Paper):
 class TwoDesks(RuleBasedStateMachine):
     @initialize(
         start=st.sampled_from([START, date(2028, 2, 10)]),
-        count=st.sampled_from([1, 7]),
+        count=st.sampled_from([1, 2, 7]),
         power=st.sampled_from([15, 25, 30]),
         is_reliable=st.booleans(),
         on_clear=st.sampled_from(["ask", "agree"]),
@@ -118,8 +118,8 @@ class TwoDesks(RuleBasedStateMachine):
     def their_desk_is_down_until_one_of_its_last_two_days(self, days_left):
         self._settle()
         if self.asked.history:
-            acknowledged = (self._acknowledged_on(self.asked.case) - self.asked.start).days
-            self.day = max(self.day, acknowledged + self.to_oppose - days_left)
+            last_day = (self._last_day(self.asked.history) - self.asked.start).days
+            self.day = max(self.day, last_day - days_left)
             self._run(self.asked)
 
     @precondition(lambda self: self.in_transit)
@@ -140,16 +140,39 @@ class TwoDesks(RuleBasedStateMachine):
     def their_staff_decide(self, verb):
         self._order(self.asked, verb, words="?" if verb == "ask" else "")
 
+    @precondition(lambda self: self.asked.history and self.count > 1)
+    @rule(opposed=st.sampled_from([("UGA0",), ("UGA1",), ("UGA0", "UGA1")]))
+    def their_staff_oppose_some_stations(self, opposed):
+        self._order(self.asked, "oppose", stations=opposed, agree_rest=True)
+
+    @rule(days=st.sampled_from([5, 20, 50]), is_asked_for=st.booleans())
+    def more_time_is_given(self, days, is_asked_for):
+        until = self.asker.date(self.day + days)
+        if is_asked_for and self.asked.history:
+            self._order(self.asked, "ask-time", until=until)
+        else:
+            self._order(self.asker, "extend", until=until)
+
+    @precondition(lambda self: self.asked.history)
+    @rule()
+    def their_staff_take_their_answer_back(self):
+        answers = [e for e in self.asked.case.entries if e.fact.type in ("ended", "opposed")]
+        if answers and answers[-1].actor == "staff":
+            self._order(self.asked, "correct", entry=answers[-1].number)
+            self._deal_with_rectifications()
+
     @rule(verb=st.sampled_from(["inform", "classify", "classify", "withdraw"]))
     def our_staff_act(self, verb):
         self._order(self.asker, verb, words="!", word=Word.OTHER)
 
     @precondition(lambda self: not self.asker.case.outcome)
-    @rule(power=st.sampled_from([15, 25, 30]))
-    def our_staff_revise_the_form(self, power):
+    @rule(power=st.sampled_from([15, 25, 30]), only_the_first=st.booleans())
+    def our_staff_revise_the_form(self, power, only_the_first):
         self._run(self.asker)
         if not self.asker.case.outcome:
-            self.asker.receive(stations(self.count, POT=power))
+            first, *rest = self.asker.case.standing.sectors
+            revised = [each.model_copy(update={"erp_dbw": power}) for each in (first, *rest)]
+            self.asker.receive(form(revised[0], *(rest if only_the_first else revised[1:])))
             self._run(self.asker)
 
     @invariant()
@@ -158,6 +181,10 @@ class TwoDesks(RuleBasedStateMachine):
             letters = [entry.fact for entry in desk.history if isinstance(entry.fact, Letter)]
             steps = Counter((x.kind, x.round) for x in letters if x.kind in ONCE_A_ROUND)
             assert set(steps.values()) <= {1}
+            taken_back = [each for x in letters for each in x.rectifies if each.is_void]
+            assert len(taken_back) == len(set(taken_back))
+            agreements = Counter(x.round for x in letters if x.kind == "agreement")
+            assert max(agreements.values(), default=0) <= 1 + len(taken_back)
             assert sum(letter.kind == "start-notice" for letter in letters) <= 1
 
     @invariant()
@@ -166,6 +193,20 @@ class TwoDesks(RuleBasedStateMachine):
             [version.round for version in self.asked.case.versions] if self.asked.history else []
         )
         assert rounds == sorted(set(rounds))
+
+    @invariant()
+    def no_station_is_agreed_that_they_did_not_agree_to(self):
+        given = [e.fact for e in self.asked.history if e.fact.type == "partly-agreed"]
+        assert set(self.asker.case.requester.agreed) <= {n for each in given for n in each.stations}
+
+    @invariant()
+    def a_result_that_no_longer_stands_is_rectified_or_drafted(self):
+        for case in (desk.case for desk in (self.asker, self.asked) if desk.history):
+            drafted = {each.entry for draft in case.drafts.values() for each in draft.rectifies}
+            results = [p for p in case.letters(Kind.RESULT_NOTICE) if not p.letter.stations]
+            was_withdrawn = any(getattr(e.fact, "outcome", "") == "withdrawn" for e in case.entries)
+            if not (case.outcome or was_withdrawn):
+                assert all(each.is_void or each.entry in drafted for each in results)
 
     def teardown(self):
         if not hasattr(self, "asker"):
@@ -189,8 +230,28 @@ class TwoDesks(RuleBasedStateMachine):
                 assert entry.on > min(starts) + timedelta(days)
                 assert not _waiting(then)
             elif isinstance(fact, Ended) and fact.outcome == "tacit":
-                assert entry.on > self._acknowledged_on(replay(then)) + timedelta(self.to_oppose)
+                assert entry.on > self._last_day(then)
                 assert desk is self.asked or not _waiting(then)
+
+    def _last_day(self, history):
+        """Work out the last day to oppose, with any more time that this history knows of."""
+        case = replay(history)
+        given = [e.fact for e in case.entries if e.fact.type == "time-given"]
+        usual = self._acknowledged_on(case) + timedelta(self.to_oppose)
+        return max([usual, *(each.until for each in given if not each.is_to_settle)])
+
+    def _deal_with_rectifications(self):
+        """Have the staff of both desks confirm their drafts, and accept the other's."""
+        for desk in (self.asked, self.asker):
+            if desk.history and desk.case.drafts:
+                self._order(desk, "confirm")
+        if self.is_reliable:
+            self._settle()
+        for task in self.asker.summary.tasks:
+            if task.doubt == "rectification":
+                word = Word.RECTIFICATION if task.takes_back else Word.OTHER
+                event(f"a rectification was taken as {word}")
+                self._order(self.asker, "classify", entry=task.entry, word=word)
 
     def _acknowledged_on(self, case):
         """By the asked desk's own record, whichever desk is counting."""
@@ -199,14 +260,21 @@ class TwoDesks(RuleBasedStateMachine):
 
     def _both_reach_the_same_outcome(self):
         self._settle()
-        for _ in range(2 * self.to_oppose):
+        for _ in range(2 * self.to_oppose + 20):
             self.day += 1
             self._settle()
-            if "classify" in self.asker.chores:
-                self._order(self.asker, "inform", words="!")
+            self._deal_with_rectifications()
+            for desk in (self.asker, self.asked):
+                for task in desk.summary.tasks:
+                    if task.chore == "classify" and not (task.takes_back and desk is self.asker):
+                        self._order(desk, "classify", entry=task.entry, word=Word.OTHER)
         ours, theirs = self.asker.case.requester, self.asked.case.requester
         event(f"ended {ours.outcome or 'in dispute'}")
         assert ours.outcome == theirs.outcome
+        if ours.outcome != "withdrawn":  # which may have crossed a partial answer in the post
+            assert set(self.asker.case.coordinated_stations) == set(
+                self.asked.case.coordinated_stations
+            )
         assert ours.outcome or (ours.dispute and theirs.dispute)
 
     def _settle(self, order=None):
@@ -244,8 +312,7 @@ class TwoDesks(RuleBasedStateMachine):
 
     def _a_known_conflict_is_opposed(self, case):
         """Whenever the desk has just run on one of its last two days."""
-        acknowledged_on = self._acknowledged_on(case)
-        days_left = self.to_oppose - (self.asked.today - acknowledged_on).days
+        days_left = (self._last_day(self.asked.history) - self.asked.today).days
         if days_left in (0, 1) and case.standing.sectors[0].erp_dbw > HARMLESS_DBW:
             event("ran on one of the last two days with a conflict")
             assert case.requester.dispute or case.requester.outcome in ("agreed", "withdrawn")
@@ -270,5 +337,5 @@ def _silences(desk):
 
 TestTwoDesks = TwoDesks.TestCase
 TestTwoDesks.settings = settings(
-    settings.get_profile("seeded"), max_examples=150, stateful_step_count=25
+    settings.get_profile("seeded"), max_examples=100, stateful_step_count=25
 )

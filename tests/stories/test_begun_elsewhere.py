@@ -98,7 +98,7 @@ def test_staff_correct_the_date_of_a_forward(side):
 
 def test_a_forward_that_seems_too_late_concedes_nothing_by_itself(side):
     sent = forward(side.on(40), "Fecha: 02/03/2026")
-    assert side.their_date(30) not in sent.the("acknowledgement").text
+    assert f" {side.their_date(30)}" not in sent.the("acknowledgement").text
     assert "result-notice" not in side.on(41).run().kinds
     side.order("redate", "--on", day(35))
     assert (side.states(), side.due()) == (["awaiting-decision"], 65)

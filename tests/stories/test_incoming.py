@@ -69,7 +69,7 @@ def test_days_are_counted_in_the_desks_time_zone(office):
 
 def test_a_study_that_fails_is_reported_at_once_and_our_rights_are_reserved(office):
     office.configure('[study]\nterrain = "no-such-folder"')
-    alert = office.their_request().the("staff-alert")
+    (alert,) = office.their_request().to(STAFF)
     assert "no-such-folder" in alert.text
     assert office.on(28).run().to(PAMPA).kinds == ["reservation"]
 

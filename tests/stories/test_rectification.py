@@ -55,7 +55,7 @@ def test_what_merely_happens_afterwards_rectifies_nothing(side):
 def test_a_draft_goes_when_the_letter_is_true_again(side):
     side.asks_and_is_acknowledged()
     side.on(31).run()
-    side.order("record", "agreement", "--on", day(28))
+    side.do("case", "record", side.ref, "agreement", "--on", day(28))
     side.order("correct", side.entry("heard"))
     assert side.states() == ["tacit"]
     assert "No such draft" in side.refusal("confirm")

@@ -329,7 +329,7 @@ def test_a_form_under_the_subject_formulario_is_a_request(office):
 def test_the_administrations_mail_is_filed_in_the_case_and_shown_to_staff(office):
     notice = office.their_request().the("start-notice")
     sent = office.receive(ADMINISTRATION, "Re:", "DE ACUERDO", answering=notice)
-    assert (sent.kinds, office.states()) == (["staff-alert"], ["awaiting-decision"])
+    assert (sent.kinds, office.states()) == (["staff-decision"], ["awaiting-decision"])
 
 
 def test_our_own_mail_is_ignored(office):

@@ -163,6 +163,14 @@ class Note(DatedCommand):
 
 
 @dataclass(frozen=True)
+class SetFileNumber(CaseCommand):
+    number: str
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.FILE_NUMBER, self.number)
+
+
+@dataclass(frozen=True)
 class RecordDelivery(DatedCommand):
     entry: int
 

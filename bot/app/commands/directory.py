@@ -80,6 +80,9 @@ def put_operator(work: UnitOfWork, fields: Mapping[str, object], source: str) ->
         work.desk.settings.check_operator(operator)
     except ValueError as error:
         raise InvalidInput("invalid", detail=f"{source}: {error}.") from None
+    ours = work.desk.settings.desk
+    if operator.country is ours.country and folded(operator.name) == folded(ours.operator):
+        raise NotAllowed("is-ourselves", name=operator.name)
     known = work.directory.named(operator.name)
     if known and known.country is not operator.country:
         raise NotAllowed("listed-elsewhere", name=known.name, country=known.country)

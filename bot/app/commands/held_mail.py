@@ -8,8 +8,8 @@ from bot.app.commands.directory import put_operator
 from bot.app.errors import InvalidInput, NotAllowed, NotFound
 from bot.app.filing import case_opened_by, dismiss_if_unconfirmed
 from bot.app.unit_of_work import UnitOfWork
-from bot.app.views.directory import operator_named
-from bot.procedure import Word
+from bot.app.views.directory import find_operator, operator_named
+from bot.procedure import Clues, Word
 from bot.procedure.held_mail import Hold
 from bot.procedure.orders.checks import consultation_named, require
 from bot.procedure.orders.recording import readings
@@ -32,7 +32,9 @@ class AdmitMail(QuickCommand[None]):
 
     def _apply(self, work: UnitOfWork, actor: Actor) -> None:
         row = _mail(work, self.mail_id, _WAITING)
-        if row.hold == Hold.STRANGER and (not row.sender or work.is_our_address(row.sender)):
+        if row.hold == Hold.STRANGER and _is_a_colleagues_form(work, row):
+            row.party = find_operator(work, self.operator).name if self.operator else None
+        elif row.hold == Hold.STRANGER and (not row.sender or work.is_our_address(row.sender)):
             row.party = self._relayed_operator(work, row).name
         elif row.hold == Hold.STRANGER:
             self._list_sender(work, row, self._operator(work, row))
@@ -133,6 +135,13 @@ def _mail(work: UnitOfWork, mail_id: int, states: Sequence[MailState]) -> MailRo
     if not row or row.state not in states:
         raise (NotAllowed if row else NotFound)("not-held", mail=mail_id)
     return row
+
+
+def _is_a_colleagues_form(work: UnitOfWork, row: MailRow) -> bool:
+    """Say whether to read it as if staff had sent it. The colleague joins no list."""
+    shown = clues.get(work.session, row.id) or Clues()
+    is_colleagues = shown.is_from_our_side and row.sender != work.desk.settings.desk.address
+    return is_colleagues and bool(row.country) and not shown.is_desk_letter
 
 
 def _addresses(work: UnitOfWork, row: MailRow) -> Sequence[str]:

@@ -4,7 +4,14 @@ from collections.abc import Collection, Sequence
 from datetime import date
 
 from bot.app.unit_of_work import UnitOfWork
-from bot.letters.parts.timeline import describe_deadline, describe_entry, describe_task
+from bot.app.views.administration import waiting_correspondence
+from bot.letters.contents import Correspondence
+from bot.letters.parts.timeline import (
+    describe_correspondence,
+    describe_deadline,
+    describe_entry,
+    describe_task,
+)
 from bot.procedure import Case, Entry, Summary, Verb, allowed_verbs, replay, summarise
 from bot.procedure.replay import voided, with_true_dates
 from bot.store import cases
@@ -41,9 +48,9 @@ class CaseDetail(CaseListing):
 
 
 def case_list(work: UnitOfWork, *, only_open: bool = False) -> list[CaseListing]:
-    today = work.desk.today()
+    today, mails = work.desk.today(), waiting_correspondence(work)
     return [
-        CaseListing(summary=summary, due=summary.due(today))
+        CaseListing(summary=summary, due=_due(summary, mails, today))
         for summary in cases.summaries(work.session, only_open=only_open)
     ]
 
@@ -53,13 +60,20 @@ def case_detail(work: UnitOfWork, ref: str, language: str) -> CaseDetail:
     case = replay(history)
     summary = summarise(case)
     deadlines = [describe_deadline(deadline, today, language) for deadline in summary.deadlines]
+    mails = [each for each in waiting_correspondence(work) if each.ref == ref]
+    deadlines += [describe_correspondence(each, language) for each in mails]
     return CaseDetail(
         summary=summary,
-        due=summary.due(today),
+        due=_due(summary, mails, today),
         timeline=timeline(with_true_dates(history), case, language, voided(history)),
         next=[*deadlines, *(describe_task(task, language) for task in summary.tasks)],
         allowed=allowed_verbs(case, today),
     )
+
+
+def _due(summary: Summary, mails: Sequence[Correspondence], today: date) -> date | None:
+    days = (each.due_on for each in mails if each.ref == summary.ref)
+    return min(filter(None, (summary.due(today), *days)), default=None)
 
 
 def timeline(

@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 
 from bot import letters
 from bot.app.unit_of_work import UnitOfWork
+from bot.app.views.administration import waiting_correspondence
 from bot.app.views.health import health, undelivered
 from bot.app.views.mail import held_mail
 from bot.letters.contents import Rendered, Week
@@ -35,4 +36,5 @@ def week(work: UnitOfWork, since: datetime | None = None, letter: int | None = N
         held=[held_mail(desk, row) for row in inbox.held(session)],
         undelivered=undelivered(work, since, letter),
         health=health(work, letter),
+        correspondence=waiting_correspondence(work),
     )

@@ -57,9 +57,11 @@ def _received(work: UnitOfWork, ref: str, history: Sequence[Entry]) -> Iterator[
 
 def _sent(work: UnitOfWork, ref: str) -> Iterator[ExchangedMail]:
     for row in outbox.of_case(work.session, ref):
-        if row.audience != Audience.STAFF and row.raw and row.sent_at and row.entry:
+        if row.audience != Audience.STAFF and row.raw and row.sent_at and row.number:
             raw = blobs.get(work.session, row.raw)
-            yield ExchangedMail("sent", row.sent_at, raw, [row.entry], _attachments(raw))
+            yield ExchangedMail(
+                "sent", row.sent_at, raw, [row.entry] if row.entry else [], _attachments(raw)
+            )
 
 
 def _attachments(raw: bytes) -> list[tuple[str, bytes]]:

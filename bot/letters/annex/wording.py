@@ -60,7 +60,7 @@ def describe_interferers(conflict: Margin, language: str) -> str:
 
 
 def describe_suggestion(suggestion: Suggestion, language: str) -> str:
-    """Words to follow "we would agree". One that leaves a conflict says so in brackets."""
+    """Words to follow "would be resolved". One that leaves a conflict says so in brackets."""
     changes = "; ".join(describe_changes(suggestion.changes, language))
     cleared = len(suggestion.clears)
     if not suggestion.remaining:

@@ -25,7 +25,10 @@ class Choice:
     quote: str = ""  # how the mail that it is about begins
 
 
-def choices(context: LetterContext, summary: Summary, tasks: list[Task]) -> list[Choice]:
+def choices(
+    context: LetterContext, summary: Summary, tasks: list[Task], shown: list[Button]
+) -> list[Choice]:
+    """Return the buttons to offer, and add them to those that the mail has `shown` already."""
     renderer, token = context.renderer, context.source.token
     if not token:
         return []
@@ -35,7 +38,9 @@ def choices(context: LetterContext, summary: Summary, tasks: list[Task]) -> list
     is_day_given = any(task.until for task in tasks)
     orders = [order for order in orders if not (is_day_given and order.verb is Verb.EXTEND)]
     extra = [order_button(renderer, summary, order, token) for order in orders]
-    extra = [button for button in extra if not any(button in row for row in rows)]
+    shown += chain(*rows)
+    extra = [button for button in extra if button not in shown]
+    shown += extra
     waiting = context.consultation.waiting if context.consultation else {}
     if mail := _placed_reply(context):
         extra.append(mail_button(renderer, mail, MailOrder("assign"), token))

@@ -5,20 +5,20 @@ from dataclasses import replace
 
 from bot.letters.case.context import LetterContext
 from bot.letters.case.external import reader_language, render_external, template_of
-from bot.letters.case.staff import unless_decided
-from bot.letters.contents import Enclosure, Rendered
+from bot.letters.case.staff import Part, Shown, unless_decided
+from bot.letters.contents import Enclosure
 from bot.letters.parts.buttons import order_button, order_label
 from bot.letters.rendering.enclosures import PDF
 from bot.letters.rendering.numbered_letter import body_of
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure import facts, summarise
-from bot.procedure.actions import orders_for_draft
+from bot.procedure.actions import orders_for_draft, tasks_of
 from bot.procedure.orders import try_order
 from bot.procedure.orders.drafts import as_order
 from bot.procedure.terms import Audience
 
 
-def render_confirmation(context: LetterContext) -> Rendered:
+def draft_part(context: LetterContext, shown: Shown) -> Part:
     renderer, case, entry = context.renderer, context.case, context.letter.about or 0
     draft, summary, token = case.drafts[entry], summarise(case), context.source.token or ""
     letters = list(_would_leave(context, draft))
@@ -26,21 +26,22 @@ def render_confirmation(context: LetterContext) -> Rendered:
     texts = "staff.rectification" if draft.rectifies else "staff.draft"
     subject = renderer.say(f"{texts}.subject", **names)
     pdfs = [_pdf(renderer, number, letter) for number, letter in enumerate(letters, 1)]
-    html = renderer.render(
-        "staff-confirmation.html",
-        **names,
-        subject=subject,
-        draft=draft,
-        texts=texts,
-        letters=[letter.letter for letter in letters],
-        text=_text(letters[0]) if letters else None,
-        choices=[order_button(renderer, summary, o, token) for o in orders_for_draft(entry, draft)],
-        unless=unless_decided(context),
-        files=pdfs,
-        token=token,
-    )
+    names |= {
+        "subject": subject,
+        "draft": draft,
+        "texts": texts,
+        "letters": [letter.letter for letter in letters],
+        "text": _text(letters[0]) if letters else None,
+        "choices": [
+            order_button(renderer, summary, o, token) for o in orders_for_draft(entry, draft)
+        ],
+        "unless": None if draft.rectifies else unless_decided(context),
+        "files": pdfs,
+        "token": token,
+    }
     renderer.faults += [fault for letter in letters for fault in letter.renderer.faults]
-    return renderer.mail(renderer.say("staff.subject", **names, subject=subject), html, pdfs)
+    shown.tasks += tasks_of(context.letter, summary)
+    return Part("staff-confirmation.html", "staff-draft.html", names, pdfs)
 
 
 def _would_leave(context: LetterContext, draft: facts.Drafted) -> Iterator[LetterContext]:

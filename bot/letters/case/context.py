@@ -7,6 +7,7 @@ from functools import cached_property
 from bot.letters.case.changes import changes
 from bot.letters.case.correspondence import Exchange, exchanges
 from bot.letters.case.findings import Findings, Studies
+from bot.letters.case.restart import restart_reason
 from bot.letters.contents import CaseLetter
 from bot.letters.parts.problems import Line, problem_lines
 from bot.letters.parts.stations import Stations
@@ -183,6 +184,26 @@ class LetterContext:
         """The year to enter service of the stations that this letter is about."""
         years = periods.years_to_enter_service(self.case)
         return next((years[name] for name in self.letter.stations if name in years), None)
+
+    @property
+    def restart(self) -> str:
+        return restart_reason(self.case, self._consulted)
+
+    @property
+    def starts_periods(self) -> bool:
+        """Whether the decision that wrote this letter gave some operator its periods anew."""
+        decided = self.case.decided_with(self.source.case.postings[self.source.entry])
+        return any(isinstance(e.fact, facts.Consulted) and e.fact.period for e in decided)
+
+    @property
+    def as_written(self) -> str:
+        return self.as_written_with(self._consulted)
+
+    def as_written_with(self, consultation: Consultation) -> str:
+        """Return what leads in to a person's words, when the two sides differ in language."""
+        ours = self.renderer.office.settings.desk.language
+        is_same = consultation.operator.country.language == ours
+        return "" if is_same else self.renderer.say("letters.as-written")
 
     @property
     def rectified(self) -> list[Posting]:

@@ -17,9 +17,8 @@ from config.countries import Language
 def render_external(context: LetterContext) -> Rendered:
     renderer, kind, heading = context.renderer, context.letter.kind, _heading(context)
     files = _FILES.get(kind, _long_list)(context)
-    files += [
-        enclosures.as_given(f.name, context.source.load(f.sha256)) for f in context.letter.files
-    ]
+    given = [(file.name, context.source.load(file.sha256)) for file in context.letter.files]
+    files += [enclosures.as_given(*file) for file in (*given, *context.source.their_letter)]
     numbered = NumberedLetter(
         heading=heading,
         kind=template_of(context),
@@ -60,7 +59,7 @@ def _heading(context: LetterContext) -> Heading:
         title=_title(context, is_urgent=is_urgent),
         addressee=addressed.operator if addressed else None,
         ref=context.case.ref,
-        their_ref=addressed.their_ref if addressed else None,
+        their_ref=addressed.their_ref if addressed else context.source.file_number,
         stations=context.stations,
         clause="4.4.12" if letter.topic is Topic.LATE else context.clause,
         rulebook=context.case.rules.name,

@@ -1,6 +1,6 @@
 """A case's mail to staff: what happened, what to do and by when, and the buttons that do it."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from markupsafe import Markup
@@ -8,13 +8,15 @@ from markupsafe import Markup
 from bot.letters.case.choices import choices
 from bot.letters.case.context import LetterContext
 from bot.letters.case.external import form_to_mend, template_of
-from bot.letters.contents import Enclosure, Rendered
+from bot.letters.contents import Enclosure
+from bot.letters.parts.buttons import Button
 from bot.letters.parts.timeline import describe_deadline
 from bot.letters.rendering import enclosures
 from bot.letters.rendering.numbered_letter import body_of
 from bot.procedure import summarise
 from bot.procedure.actions import tasks_of
-from bot.procedure.agenda import Chore, Duty
+from bot.procedure.agenda import Chore, Duty, Task
+from bot.procedure.case import Posting
 from bot.procedure.deadlines.schedule import timers_of
 from bot.procedure.deadlines.timers import TimerKind
 from bot.procedure.incoming.safeguard import safeguard_letter
@@ -36,13 +38,49 @@ CARRY_THE_STUDY = {
     Topic.NOT_NEEDED,
     Topic.NOBODY_TO_ASK,
 }
+# These say that a letter has gone, which under review it has not.
+_REPORT_A_LETTER = {
+    Topic.POLICY_AGREED,
+    Topic.POLICY_OPPOSED,
+    Topic.SAFEGUARD_OPPOSED,
+    Topic.DRAFT_OPPOSED,
+    Topic.RENEWED,
+    Topic.RIGHTS_RESERVED,
+    Topic.REQUESTED,
+    Topic.REFERRED,
+    Topic.SILENCE_REPORTED,
+    Topic.ESCALATED,
+    Topic.MEDIATION_LAPSED,
+}
 
 
-def render_for_staff(context: LetterContext) -> Rendered:
-    renderer, letter, summary = context.renderer, context.letter, summarise(context.case)
-    tasks = tasks_of(letter, summary)
+@dataclass(frozen=True)
+class Part:
+    """One letter to staff: a mail by itself, or a section of a mail that has several."""
+
+    page: str
+    section: str
+    names: dict[str, object]
+    files: list[Enclosure]
+
+
+@dataclass
+class Shown:
+    """What a mail has so far, so that no later section repeats it."""
+
+    tasks: list[Task] = field(default_factory=list)
+    buttons: list[Button] = field(default_factory=list)
+    studies: set[int] = field(default_factory=set)  # by version
+    has_state: bool = False
+
+
+def news_part(context: LetterContext, now: LetterContext, shown: Shown) -> Part:
+    """Tell what happened as it was then, and offer what can be done as the case is `now`."""
+    renderer, letter, summary = context.renderer, context.letter, summarise(now.case)
+    today = replace(context, case=now.case, issued_on=now.issued_on)
+    tasks = [task for task in tasks_of(letter, summary) if task not in shown.tasks]
     is_deciding = any(task.chore is Chore.DECIDE for task in tasks)
-    shows_study = letter.topic in CARRY_THE_STUDY
+    shows_study = letter.topic in CARRY_THE_STUDY and letter.version not in shown.studies
     files = form_to_mend(context) if letter.kind is Kind.RETURN else []
     files += _study(context) if shows_study else []
     files += _mails(context)
@@ -52,33 +90,57 @@ def render_for_staff(context: LetterContext) -> Rendered:
         "files": files,
         "about": context.case.postings.get(letter.about or 0),
         "waiting": context.consultation and context.consultation.waiting.get(letter.about or 0),
+        "in_review": _in_review(context),
     }
-    texts = {
-        part: renderer.say(f"staff.{letter.topic or letter.kind}.{part}", **names)
-        for part in ("subject", "news", "todo")
+    texts = _texts(context, names)
+    is_question = letter.kind in (Kind.STAFF_DECISION, Kind.STAFF_REMINDER) and context is not now
+    if is_question and not tasks and tasks_of(letter, summarise(context.case)):
+        texts["todo"] = ""  # it has been dealt with, or another section asks it
+    deadlines = (d for d in summary.deadlines if d.duty is not Duty.SEND and not shown.has_state)
+    names |= texts | {
+        "shows_study": shows_study,
+        "shows_state": not shown.has_state,
+        "choices": choices(today, summary, tasks, shown.buttons),
+        "unless": unless_decided(today) if is_deciding else None,
+        "drafts": _drafts(context) if is_deciding and context.stations else {},
+        "deadlines": [describe_deadline(d, now.issued_on, renderer.language) for d in deadlines],
+        "token": context.source.token,
     }
-    deadlines = (each for each in summary.deadlines if each.duty is not Duty.SEND)
-    html = renderer.render(
-        "staff-mail.html",
-        **names,
-        **texts,
-        shows_study=shows_study,
-        choices=choices(context, summary, tasks),
-        unless=unless_decided(context) if is_deciding else None,
-        drafts=_drafts(context) if is_deciding and context.stations else {},
-        deadlines=[describe_deadline(d, context.issued_on, renderer.language) for d in deadlines],
-        token=context.source.token,
-    )
-    return renderer.mail(renderer.say("staff.subject", **names, **texts), html, files)
+    shown.tasks += tasks
+    shown.studies.update([letter.version] * shows_study)
+    shown.has_state = True
+    return Part("staff-mail.html", "staff-news.html", names, files)
+
+
+def _texts(context: LetterContext, names: dict[str, object]) -> dict[str, str]:
+    letter = context.letter
+    is_held_back = names["in_review"] and letter.topic in _REPORT_A_LETTER
+    table = "in-review" if is_held_back else letter.topic or letter.kind
+    parts = ("subject", "news", "todo")
+    return {part: context.renderer.say(f"staff.{table}.{part}", **names) for part in parts}
+
+
+def _in_review(context: LetterContext) -> list[Posting]:
+    """List the letters to others that were written with this one, if review holds them."""
+    case = context.case
+    if not context.renderer.office.settings.policy.review:
+        return []
+    decision = context.source.case.postings[context.source.entry].decision
+    outside = (each for each in case.postings.values() if each.letter.to is not Audience.STAFF)
+    return [each for each in outside if each.decision == decision and each.is_waiting]
 
 
 def _mails(context: LetterContext) -> list[Enclosure]:
     """Enclose the mails that the letter asks about, or else the one that brought it about."""
-    source, say = context.source, context.renderer.say
-    named = {say("staff.mail-file", id=number): raw for number, raw in source.queried.items()}
-    if source.original and not named:
-        named["message.eml"] = source.original
-    return [Enclosure(name, raw, "message/rfc822") for name, raw in named.items()]
+    source, renderer = context.source, context.renderer
+    queried = [
+        Enclosure(renderer.say("staff.mail-file", id=number), raw, enclosures.MAIL)
+        for number, raw in source.queried.items()
+    ]
+    if queried or not source.original:
+        return queried
+    cause = source.case.decided_with(source.case.postings[source.entry])[0]
+    return [enclosures.original(renderer, context.letter.party or cause.actor, source.original)]
 
 
 def _study(context: LetterContext) -> list[Enclosure]:

@@ -13,6 +13,7 @@ from icalendar import Calendar, Event
 from bot.letters.contents import Week
 from bot.letters.digest.rows import name_due, name_duty
 from bot.letters.digest.selection import Due, is_current
+from bot.letters.parts.timeline import shorten
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Summary
 from bot.procedure.agenda import Duty
@@ -20,6 +21,7 @@ from bot.procedure.terms import Direction
 
 # Of each kind, running and cancelled. Google Calendar imports no file of over 1 MB.
 _MOST_ENTRIES = 750
+_MOST_SUBJECT = 80  # characters
 
 # A case's reference, and which of its clocks.
 Slot = tuple[str, str]
@@ -33,6 +35,12 @@ def write_calendar(renderer: Renderer, week: Week, dues: Sequence[Due]) -> bytes
     calendar.add("method", "PUBLISH")
     for due in dues[:_MOST_ENTRIES]:
         calendar.add_component(_running(renderer, week, due))
+    for mail in week.correspondence:
+        if mail.due_on:
+            title = f"{renderer.say('digest.answer')}: {shorten(mail.subject, _MOST_SUBJECT)}"
+            calendar.add_component(
+                _event(renderer, week, ("mail", str(mail.id)), mail.due_on, title)
+            )
     ended = list(_ended(week, {_slot(due) for due in dues}))
     for case, slot in ended[:_MOST_ENTRIES]:
         calendar.add_component(_cancelled(renderer, week, case, slot))

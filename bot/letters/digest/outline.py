@@ -13,7 +13,7 @@ from bot.letters.digest.selection import TIMELINE_DAYS, Selection
 from bot.letters.rendering.renderer import Renderer
 
 # Nobody reads a longer list. The workbook holds the rest.
-_MOST_ROWS = {"decisions": 10, "upcoming": 12}
+_MOST_ROWS = {"decisions": 10, "administration": 20, "upcoming": 12}
 _MOST_ROWS_ELSEWHERE = 5
 
 Item = TypeVar("Item")
@@ -64,7 +64,7 @@ def outline(renderer: Renderer, week: Week, selection: Selection) -> Outline:
     is_quiet = week.health.is_well and not sections
     counts = {
         "today": selection.today,
-        "decisions": len(selection.decisions),
+        "decisions": len(selection.decisions) + len(week.correspondence),
         "deadlines": len(selection.upcoming),
         "days": TIMELINE_DAYS,
         "open": sum(not case.concluded_on for case in week.cases),
@@ -92,6 +92,7 @@ def _sections(renderer: Renderer, week: Week, selection: Selection) -> list[Sect
     rows = Rows(renderer, week)
     return [
         _section("decisions", selection.decisions, rows.decision),
+        _section("administration", week.correspondence, rows.correspondence),
         _section("upcoming", selection.upcoming, rows.deadline),
         _section("owed", selection.owed, rows.owed),
         _section("escalations", selection.escalations, rows.escalation),

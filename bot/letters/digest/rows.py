@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 
 import templates
-from bot.letters.contents import HeldMail, Undelivered, Week
+from bot.letters.contents import Correspondence, HeldMail, Undelivered, Week
 from bot.letters.digest.selection import Decision, Due, Escalation, HeldRequest
-from bot.letters.parts.buttons import Button, held_buttons, task_buttons
+from bot.letters.parts.buttons import Button, correspondence_buttons, held_buttons, task_buttons
 from bot.letters.parts.timeline import describe_distance, describe_duty, describe_task, shorten
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Summary
@@ -56,6 +56,11 @@ class Rows:
             is_deadline=True,
             buttons=task_buttons(self._renderer, case, task, token) if token else (),
         )
+
+    def correspondence(self, mail: Correspondence) -> Row:
+        about = " · ".join(filter(None, (mail.ref, mail.file_number, self._name_mail(mail))))
+        title, buttons = self._say("digest.answer"), correspondence_buttons(self._renderer, mail)
+        return self._row(mail.due_on, title, about, is_deadline=True, buttons=buttons)
 
     def deadline(self, due: Due | HeldRequest) -> Row:
         if isinstance(due, HeldRequest):
@@ -118,7 +123,7 @@ class Rows:
         longer = due and due.deadline.fallback != due.day and due.deadline.fallback
         return self._say("digest.longer-reading", day=longer) if longer else ""
 
-    def _name_mail(self, mail: HeldMail) -> str:
+    def _name_mail(self, mail: HeldMail | Correspondence) -> str:
         sender, subject = shorten(mail.sender, _MOST_NAME), shorten(mail.subject, _MOST_TEXT)
         return self._say("digest.mail", id=mail.id, sender=sender, subject=subject)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from urllib.parse import quote
 
 import templates
-from bot.letters.contents import ForReview, HeldMail
+from bot.letters.contents import Correspondence, ForReview, HeldMail
 from bot.letters.parts.commands import ButtonCommand, mailto
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure import Order, Summary, Verb
@@ -101,6 +101,20 @@ def mail_button(renderer: Renderer, mail: int, order: MailOrder, token: str) -> 
         key = f"assign.as.{order.word or 'mail'}" if order.ref else key
     label, about = renderer.say(f"buttons.{key}", ref=order.ref), "buttons.held-subject"
     return _button(renderer, command, renderer.say(about, id=mail), label, line)
+
+
+def correspondence_buttons(renderer: Renderer, mail: Correspondence) -> list[Button]:
+    about = renderer.say("buttons.held-subject", id=mail.id)
+    return [
+        _button(
+            renderer,
+            ButtonCommand(verb, mail.token, mail=mail.id),
+            about,
+            renderer.say(f"buttons.{verb}.label"),
+            f"coordbot administration {verb} {mail.id}{options}",
+        )
+        for verb, options in (("answer", ' --words "…"'), ("deadline", " --until …"), ("close", ""))
+    ]
 
 
 def review_buttons(renderer: Renderer, letter: ForReview) -> list[Button]:

@@ -1,5 +1,6 @@
 """A form's sectors as a letter shows them: in one phrase, by station, or value by value."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ from markupsafe import Markup
 import forms
 import templates
 from bot.letters.rendering.renderer import Renderer
+from bot.procedure.case import Version
 from bot.procedure.submission import station_name
 from config.rulebook import Rulebook
 from forms.fields import BY_SYMBOL, FIELDS
@@ -17,6 +19,7 @@ from forms.sector import Sector
 _MOST_SECTORS = 120
 _FEW_SECTORS = 6  # fit on the letter's own page
 _MOST_NAMED = 4
+_LONGEST_NAME = 40  # characters, in a subject
 
 # The band is last because it is wider than a tab stop.
 _COLUMNS = ("A", "PC", "POT", "G", "POL", "TE", "TM", "ACU", "AH", "HA", "SUB")
@@ -111,6 +114,16 @@ class Stations:
 
     def _number_range(self, *ends: float) -> str:
         return "-".join(templates.number(end, self._renderer.language, places=4) for end in ends)
+
+
+def site_of(renderer: Renderer, version: Version) -> str:
+    """Name a form's first station and its town, for a subject. An incomplete form may have them."""
+    rows = version.submission.form.rows
+    names = list(dict.fromkeys(str(row["SIG"]) for row in rows if row.get("SIG")))
+    town = next((str(row["LOC"]) for row in rows if row.get("LOC")), "")
+    # Brackets in a subject hold commands and references.
+    name, town = (re.sub(r"[][]", "", each)[:_LONGEST_NAME] for each in ("".join(names[:1]), town))
+    return renderer.say("letters.site", name=name, more=len(names[1:]), town=town)
 
 
 def some(

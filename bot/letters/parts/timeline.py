@@ -4,6 +4,7 @@ import re
 from datetime import date
 
 import templates
+from bot.letters.contents import Correspondence
 from bot.procedure import Case, Entry, facts
 from bot.procedure.agenda import Deadline, Task
 from bot.procedure.submission import station_name
@@ -88,6 +89,10 @@ def describe_task(task: Task, language: str) -> str:
     key = task.doubt if task.doubt in _WORDED_APART else task.chore
     names = {"party": task.party, "entry": task.entry, "mail": task.mail}
     return _say(language, f"task.{key}", doubt=doubt, **names)
+
+
+def describe_correspondence(mail: Correspondence, language: str) -> str:
+    return _say(language, "correspondence", mail=mail)
 
 
 def shorten(text: str, most: int) -> str:

@@ -14,6 +14,8 @@ from forms.sector import Sector
 
 PDF = "application/pdf"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+MAIL = "message/rfc822"
+_LONGEST_LABEL = 60
 _ANY = "application/octet-stream"
 
 
@@ -35,7 +37,12 @@ def workbook(renderer: Renderer, name: str, label: str, sectors: Sequence[Sector
 
 
 def as_given(name: str, content: bytes) -> Enclosure:
-    return Enclosure(name, content, _content_type(name))
+    return Enclosure(name, content, _content_type(name), is_given=True)
+
+
+def original(renderer: Renderer, whose: str, raw: bytes) -> Enclosure:
+    """Enclose a mail as it came, under a name that says whose it is."""
+    return Enclosure(_file_name(renderer, "mail", whose[:_LONGEST_LABEL], "eml"), raw, MAIL)
 
 
 def blank_form(renderer: Renderer) -> Enclosure:

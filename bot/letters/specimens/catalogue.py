@@ -6,12 +6,12 @@ from functools import partial
 from typing import get_args
 
 from bot import letters
-from bot.letters.contents import CaseLetter, ForReview, HeldMail, Office, Rendered
-from bot.letters.direct import ratification
+from bot.letters.contents import CaseLetter, Correspondence, ForReview, HeldMail, Office, Rendered
+from bot.letters.direct import administration, ratification
 from bot.letters.direct.staff_notices import DeskTopic
 from bot.letters.rendering.renderer import OVERRIDES_FOLDER
 from bot.letters.specimens.cast import START, Cast
-from bot.letters.specimens.play import TOKEN, letter_number
+from bot.letters.specimens.play import THEIR_REF, TOKEN, letter_number
 from bot.letters.specimens.stories import WORDS, stories
 from bot.procedure import Case, Refused, Verb, summarise
 from bot.procedure.held_mail import HeldForm, Hold
@@ -76,6 +76,10 @@ def _answers(cast: Cast, case: Case) -> dict[str, Callable[[Office], Rendered]]:
 
     return {
         "help": answer(letters.write_help),
+        "help:staff": answer(partial(letters.write_help, is_for_staff=True)),
+        "status:administration": partial(
+            letters.write_administration_status, summaries=[summarise(case)], today=START
+        ),
         "status": answer(letters.write_status, cast.them.name, [summarise(case)], START),
         "status:staff": answer(letters.write_status, None, [summarise(case)], START),
         "verification": answer(letters.write_verification, case.standing.submission.form, []),
@@ -89,11 +93,29 @@ def _to_our_own_side(office: Office, case: Case) -> dict[str, Callable[[Office],
         1, them.email[0], WORDS, START, Hold.UNVERIFIED, TOKEN, True, them.name, **asdict(days)
     )
     waiting = ForReview(1, f"[{case.ref}] {WORDS}", them.email, days.acknowledge_by, TOKEN, None)
+    sender = office.settings.administration.email[0]
+    official = Correspondence(1, sender, WORDS, START, TOKEN, case.ref, THEIR_REF, None)
     result = partial(letters.write_command_result, ref=case.ref, verb=Verb.AGREE)
     return {
         ratification.KIND: partial(
             letters.write_ratification_request,
             sectors=cast.sectors(is_ours=True),
+            number=letter_number(office, 1),
+            today=START,
+        ),
+        "administration-mail": partial(
+            letters.write_administration_mail,
+            mail=official,
+            text=WORDS,
+            raw=None,
+            is_reminder=False,
+        ),
+        administration.KIND: partial(
+            letters.write_answer,
+            mail=official,
+            words=WORDS,
+            files=(),
+            sectors=case.standing.sectors,
             number=letter_number(office, 1),
             today=START,
         ),

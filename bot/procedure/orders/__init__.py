@@ -29,6 +29,7 @@ _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
     Verb.CLASSIFY: recording.classify,
     Verb.RECORD: recording.record,
     Verb.NOTE: recording.note,
+    Verb.FILE_NUMBER: recording.file_number,
     Verb.DELIVERED: recording.delivered,
     Verb.RESEND: lifecycle.resend,
     Verb.RESTUDY: lifecycle.restudy,

@@ -51,7 +51,7 @@ def withdraw(step: Step, order: Order) -> None:
     for consultation in case.consultations.values():
         ending = Ended(party=consultation.party, outcome=Outcome.WITHDRAWN, words=order.words)
         step.record(ending, "4.4.8")
-        step.write(Kind.WITHDRAWAL, "4.4.8", consultation, words=order.words)
+        step.write(Kind.WITHDRAWAL, "4.4.5", consultation, words=order.words)
     if not case.consultations:
         conclude(step, Outcome.WITHDRAWN, step.origin.on, order.words)
 

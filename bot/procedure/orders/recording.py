@@ -7,7 +7,15 @@ from bot.procedure.case import Consultation, Waiting
 from bot.procedure.deadlines import periods
 from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Order, Refused, Reply
-from bot.procedure.facts import Acknowledged, LetterSent, Noted, Opposed, Reopened, ReplySettled
+from bot.procedure.facts import (
+    Acknowledged,
+    FileNumbered,
+    LetterSent,
+    Noted,
+    Opposed,
+    Reopened,
+    ReplySettled,
+)
 from bot.procedure.orders import deciding
 from bot.procedure.orders.checks import consultation_named, given, require, stations_agreed
 from bot.procedure.orders.more_time import record_extension
@@ -96,6 +104,10 @@ def record(step: Step, order: Order) -> None:
 
 def note(step: Step, order: Order) -> None:
     step.record(Noted(what="note", words=given(order.words, "no-words")), "4.4.5")
+
+
+def file_number(step: Step, order: Order) -> None:
+    step.record(FileNumbered(number=given(" ".join(order.words.split()), "no-words")), "1.4")
 
 
 def delivered(step: Step, order: Order) -> None:

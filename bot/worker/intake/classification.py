@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from bot.letters.parts.commands import read_command
-from bot.mail import Keyword, MailKind
+from bot.mail import MailKind
 from bot.procedure.held_mail import Hold
-from bot.worker.intake import automatic, commands, enquiries, operators, staff
+from bot.worker.intake import administration, automatic, commands, enquiries, operators, staff
 from bot.worker.intake.holding import hold
 from bot.worker.intake.received import Received
 
@@ -69,17 +69,7 @@ def is_unverified(r: Received) -> bool:
 
 
 def is_from_administration(r: Received) -> bool:
-    return r.is_from_administration and not r.operators
-
-
-def is_enquiry(r: Received) -> bool:
-    """Say whether a mail asks for help, a status or a trial of a form.
-
-    A form that is sent under the subject "Formulario" asks for no blank one.
-    """
-    keyword = r.keyword.keyword if r.keyword and not r.mail.coordination else None
-    wants_help = keyword in (Keyword.HELP, Keyword.STATUS) and not r.enclosed.submission
-    return (wants_help or keyword is Keyword.VERIFY) and not r.assignment
+    return r.is_from_administration and r.is_verified and not r.operators
 
 
 def is_staffs_form(r: Received) -> bool:
@@ -106,14 +96,14 @@ ROUTES: tuple[tuple[Test, Handler], ...] = (
     (is_assigned_with_a_meaning, operators.as_staff_said),
     (is_our_own, automatic.filed),
     (is_delivery_report, automatic.delivery_report),
+    (is_from_administration, administration.from_the_administration),
     (is_automatic_reply, automatic.automatic_reply),
     (bears_an_automatic_mark, hold(Hold.AUTOMATIC)),
     (is_newsletter, automatic.filed),
     (is_staff_command, commands.command),
     (is_from_stranger, hold(Hold.STRANGER)),
     (is_unverified, hold(Hold.UNVERIFIED)),
-    (is_from_administration, operators.from_the_administration),
-    (is_enquiry, enquiries.enquiry),
+    (enquiries.asks_something, enquiries.enquiry),
     (is_staffs_form, staff.form_from_staff),
     (is_from_staff, commands.no_command),
     (is_from_a_desk, operators.letter_of_a_desk),

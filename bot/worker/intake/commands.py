@@ -1,6 +1,5 @@
 """Parse staff's commands, from a button or a plain reply, and answer each with what it did."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -8,24 +7,20 @@ from datetime import date
 from bot.app import keys
 from bot.app.commands import cases
 from bot.app.commands.base import Actor, QuickCommand
-from bot.app.commands.held_mail import AdmitMail, AssignMail, DiscardMail
 from bot.app.commands.outbox import RejectLetters, ReleaseLetters
 from bot.app.direct_mail import CommandResult
 from bot.app.errors import AppError, InvalidInput, NotAllowed
-from bot.app.views.directory import operator_list
 from bot.letters.parts.commands import ButtonCommand, read_command
 from bot.mail import Keyword
 from bot.mail.dates import read_date
-from bot.mail.text import folded
 from bot.procedure import Case, Entry, Noted, Verb, Verdict, Word
 from bot.procedure.actions import ASK_TO_DECIDE, NEED_A_DAY
 from bot.procedure.facts import Drafted
 from bot.procedure.held_mail import Hold
 from bot.procedure.terms import DraftReason, Kind, Topic
-from bot.worker.intake.placing import REFERENCE
+from bot.worker.intake import mail_commands
 from bot.worker.intake.received import Received
-from bot.worker.intake.staff_words import names_in, words_of_button
-from config.countries import Country
+from bot.worker.intake.staff_words import files_for_letter, is_passed_on, names_in, words_of_button
 from forms.form import File
 
 
@@ -76,11 +71,9 @@ _ON_A_LETTER: dict[str, Callable[[list[int]], QuickCommand[int]]] = {
     "release": ReleaseLetters,
     "reject": RejectLetters,
 }
-_ON_A_MAIL = ("admit", "assign", "discard", "dismiss")
 _NEVER_DRAFTED = (Verb.CONFIRM, Verb.DISCARD_DRAFT, Verb.NOTE)  # a note never leaves
 # Their refusals count against the loop guard.
 _MAY_BE_NOISE = ("bad-key", "only-a-copy")
-_REPLY_SUBJECT = re.compile(r"(?i)\s*res?\s*:")
 
 
 def decision_by_reply(received: Received) -> ButtonCommand | None:
@@ -135,11 +128,11 @@ def _carry_out(received: Received, button: ButtonCommand, ref: str | None) -> Se
     if button.verb in _ON_A_LETTER:
         keys.check_letter_key(work, button.letter or 0, button.key)
         _ON_A_LETTER[button.verb]([button.letter or 0]).run_within(work, actor)
-    elif button.verb in _ON_A_MAIL and (button.mail or button.verb != Verb.DISMISS):
+    elif button.verb in mail_commands.VERBS and (button.mail or button.verb != Verb.DISMISS):
         keys.check_mail_key(work, button.mail or 0, button.key)
         if button.verb == Verb.DISMISS and ref:
             entries = cases.Dismiss(ref).run_within(work, actor).entries
-        _mail_command(received, button).run_within(work, actor)
+        mail_commands.mail_command(received, button).run_within(work, actor)
     elif ref and (not received.case or received.case.ref == ref):
         entries = _case_command(received, button, ref).run_within(work, actor).entries
         received.belongs_to(ref, None)
@@ -148,34 +141,11 @@ def _carry_out(received: Received, button: ButtonCommand, ref: str | None) -> Se
     return entries
 
 
-def _mail_command(received: Received, button: ButtonCommand) -> QuickCommand[None]:
-    """Read an order on a mail. Its words name cases, or an operator with its country."""
-    mail, typed = button.mail or 0, words_of_button(received.mail, is_agreement=False)
-    words = "" if typed.is_in_doubt and button.verb == "admit" else typed.text
-    if button.verb == "admit":
-        name, _, last = words.rpartition(",")
-        is_country = last.strip() in set(Country)
-        country = Country(last.strip()) if is_country else None
-        return AdmitMail(mail, (name if is_country else words).strip() or None, country)
-    if button.verb != "assign":
-        return DiscardMail([mail])
-    refs = [*filter(None, [button.case]), *REFERENCE.findall(words.upper())]
-    named = (each.name for each in operator_list(received.work) if _is_named(each.name, words))
-    return AssignMail(mail, refs, next(named, None), Word(button.word) if button.word else None)
-
-
-def _is_named(operator: str, words: str) -> bool:
-    return folded(operator.split()[0]) in folded(words).replace(",", " ").split()
-
-
 def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.CaseCommand:
     work, mail = received.work, received.mail
     if button.verb not in _ON_A_CASE:
         raise InvalidInput("unknown-command")
-    # A forward carries back what we sent to staff, which is not for others.
-    documents = () if mail.is_forward else mail.documents
-    files = [(d.name, d.content) for d in documents if not work.is_our_file(d.content)]
-    case = work.case(ref)
+    case, files = work.case(ref), files_for_letter(received)
     if read_command(mail.subject):
         words, doubt = _by_button(received, button)
     else:
@@ -200,7 +170,7 @@ def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.
 def _by_button(received: Received, button: ButtonCommand) -> tuple[str, DraftReason | None]:
     """Return the words of a button's mail, and any reason to show the order as a draft."""
     words = words_of_button(received.mail, is_agreement=button.verb == Verb.AGREE)
-    if received.mail.is_forward or _REPLY_SUBJECT.match(received.mail.subject):
+    if is_passed_on(received.mail):
         return words.text, DraftReason.ADDRESSED
     return words.text, DraftReason.WORDS if words.is_in_doubt else None
 

@@ -2,16 +2,21 @@
 
 from dataclasses import dataclass, field
 
+from sqlmodel import Session
+
 import forms
 from bot import mail
 from bot.app.desk import Desk
 from bot.app.filing import submission_of
-from bot.mail import Attachment, Excess
+from bot.mail import Attachment, Excess, MailKind
+from bot.procedure.matching import share_a_site
 from bot.procedure.protocol import CARRY_A_FORM
 from bot.procedure.submission import Submission
 from bot.store import blobs
+from forms import attachments
 from forms.form import File, Form, Problem
 
+_MOST_FORMS = 12  # in one mail; more are read as one
 _MEGABYTE = 2**20
 _LIMITS = {
     Excess.SIZE: mail.MAX_MAIL_BYTES // _MEGABYTE,
@@ -29,6 +34,7 @@ NO_FORM = Submission(form=Form(status="absent", problems=(Problem(code="no-sprea
 class Enclosed:
     submission: Submission | None = None
     files: list[File] = field(default_factory=list)
+    parts: tuple["Enclosed", ...] = ()  # its spreadsheets by site, if they may be several forms
 
     @property
     def has_sectors(self) -> bool:
@@ -47,17 +53,40 @@ def read_enclosed(desk: Desk, parsed: mail.Mail) -> Enclosed:
     documents = _documents(desk, parsed)
     files = [(document.name, document.content) for document in documents]
     if any(forms.is_spreadsheet(document.content) for document in documents):
-        form = forms.read_form(
-            files, desk.rules, require_pattern=desk.settings.policy.require_pattern
-        )
-        if form != NO_FORM.form:
-            return Enclosed(submission_of(form, files), files)
+        whole = _read(desk, files)
+        if whole.form != NO_FORM.form:
+            return Enclosed(whole, files, () if parsed.coordination else _parts(desk, whole, files))
     if locked := next((document for document in documents if document.locked), None):
         return _unreadable(Problem(code="password", file=locked.name), files)
     if any(map(_may_be_a_form, documents)):
         form = forms.read_form(files, desk.rules)
         return Enclosed(submission_of(form, files, is_picture=form.status == "absent"), files)
     return Enclosed()
+
+
+def _read(desk: Desk, files: list[File]) -> Submission:
+    is_required = desk.settings.policy.require_pattern
+    return submission_of(forms.read_form(files, desk.rules, require_pattern=is_required), files)
+
+
+def _parts(desk: Desk, whole: Submission, files: list[File]) -> tuple[Enclosed, ...]:
+    """Read the spreadsheets apart, unless they share a site. Other files go with each."""
+    sheets = [file for file in dict.fromkeys(files) if attachments.spreadsheets([file])]
+    if not 1 < len(sheets) <= _MOST_FORMS:
+        return ()
+    rest = [file for file in files if file not in sheets]
+    groups: list[dict[File, Submission]] = []
+    for sheet in sheets:
+        alone = _read(desk, [sheet, *rest])
+        related = [g for g in groups if any(share_a_site(alone, s, desk.rules) for s in g.values())]
+        if alone.form.status != "absent":
+            joined = {file: each for group in related for file, each in group.items()}
+            groups = [*(group for group in groups if group not in related), joined | {sheet: alone}]
+    parts = [Enclosed(_read(desk, [*g, *rest]), [*g, *rest]) for g in groups if len(groups) > 1]
+    needs_all = whole.is_complete and not all(
+        p.submission and p.submission.is_complete for p in parts
+    )
+    return () if needs_all else tuple(parts)
 
 
 def _documents(desk: Desk, parsed: mail.Mail) -> list[Attachment]:
@@ -71,7 +100,17 @@ def _documents(desk: Desk, parsed: mail.Mail) -> list[Attachment]:
     if parsed.sender in desk.settings.desk.staff:
         return documents
     with desk.database.read() as session:
-        return [document for document in documents if not blobs.is_ours(session, document.content)]
+        return [each for each in documents if not _is_an_echo(session, each, parsed)]
+
+
+def _is_an_echo(session: Session, document: Attachment, parsed: mail.Mail) -> bool:
+    """Say whether a reply only carries back what we sent. A person may return our proposal."""
+    sent = blobs.enclosure(session, document.content)
+    is_by_a_person = (
+        parsed.kind not in (MailKind.AUTO_REPLY, MailKind.RECEIPT)
+        and not parsed.is_surely_automatic
+    )
+    return sent is not None and not (sent.is_given and is_by_a_person)
 
 
 def _may_be_a_form(document: Attachment) -> bool:

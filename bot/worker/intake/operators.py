@@ -1,4 +1,4 @@
-"""Mail from other operators, by a person or by their desk, and from our administration."""
+"""Mail from other operators, by a person or by their desk."""
 
 from bot.app import filing
 from bot.mail import Keyword, MailKind, without_signature
@@ -10,6 +10,7 @@ from bot.procedure.terms import Audience, Kind, Word
 from bot.worker import envelopes
 from bot.worker.intake.enclosed import NO_FORM
 from bot.worker.intake.received import Received
+from bot.worker.intake.separate_forms import each_form
 
 _WORDS = {
     Keyword.ACKNOWLEDGE: Word.ACKNOWLEDGEMENT,
@@ -74,7 +75,8 @@ def form(received: Received) -> None:
     # With their own stations, they may be answering our request as well as making theirs.
     if received.party and received.case and not received.case.is_incoming:
         reply(received)
-    _file(received, FormReceived(submission=submission))
+    for part in each_form(received, lambda part: part.requester_among(part.operators)):
+        _file(part, FormReceived(submission=part.enclosed.submission or submission))
 
 
 def reply(received: Received) -> None:
@@ -127,13 +129,6 @@ def _text_of(received: Received) -> str:
     mail = received.mail
     text = f"{without_signature(mail.text, mail.signer) or mail.text}\n{mail.added_text}".strip()
     return "" if received.clues.is_confidential else text[:_MOST_WORDS]
-
-
-def from_the_administration(received: Received) -> None:
-    if received.case:
-        received.tell_case(Noted(what="mail", words=received.mail.text[:_MOST_WORDS]))
-    else:
-        received.hold(Hold.UNPLACED)
 
 
 def _file(received: Received, form: FormReceived) -> None:

@@ -34,14 +34,22 @@ class Received:
     enclosed: Enclosed
     clues: Clues
     assignment: MailAssignment | None = None  # the one for which it is being read
+    names_no_case: bool = False  # it is read for one of several forms, and its thread is another's
 
     @property
     def is_from_staff(self) -> bool:
-        return self.mail.sender in self.work.desk.settings.desk.staff and not self.assignment
+        """Whether staff sent it, or have vouched for the form of a colleague."""
+        desk, mail = self.work.desk.settings.desk, self.mail
+        is_colleagues = self.clues.is_from_our_side and mail.sender != desk.address
+        is_vouched_for = (
+            self.row.is_admitted and self.enclosed.has_sectors and not mail.coordination
+        )
+        is_ours = mail.sender in desk.staff or (is_colleagues and is_vouched_for)
+        return is_ours and not self.assignment
 
     @property
     def is_from_administration(self) -> bool:
-        return self.mail.sender in self.work.desk.settings.administration.email
+        return self.work.is_the_administrations(self.mail.sender)
 
     @property
     def is_verified(self) -> bool:
@@ -91,6 +99,8 @@ class Received:
     def placement(self) -> Placement | None:
         if self.assignment:
             return Placement(self.assignment.ref)
+        if self.names_no_case:
+            return None
         return place(self.work, self.mail, [operator.name for operator in self.operators])
 
     @property
@@ -141,7 +151,14 @@ class Received:
         return is_allowed
 
     def answer(self, content: direct_mail.Content) -> None:
-        audience = Audience.STAFF if self.is_from_staff else Audience.OPERATOR
-        is_listed = self.is_from_staff or self.work.directory.at(self.mail.sender)
-        to = [self.mail.sender] if is_listed else self.operators[0].email
+        """Answer the sender, or the listed addresses of those for whom an unlisted one writes."""
+        sender = self.mail.sender
+        listed: Sequence[str]
+        if self.is_from_staff:
+            audience, listed = Audience.STAFF, (sender,)
+        elif self.operators:
+            audience, listed = Audience.OPERATOR, self.operators[0].email
+        else:
+            audience, listed = Audience.ADMINISTRATION, self.work.desk.settings.administration.email
+        to = [sender] if sender in listed else listed
         direct_mail.queue(self.work, content, audience, to, answering=self.mail)

@@ -7,9 +7,12 @@ from bot.letters.parts.commands import RULE, START
 from bot.mail import Mail, may_be_a_condition, reads_like_a_condition, without_signature
 from bot.mail.replies.gateways import may_be_a_banner
 from bot.mail.replies.objections import objects
+from bot.worker.intake.received import Received
+from forms.form import File
 
 # It has a word in lower case that is too long to be part of a name, and a full stop or the like.
 _SENTENCE = re.compile(r"(?:^| )[a-zà-ú]{4,}[ ,.!?].*(?<=[.!?])\s*$")
+_REPLY_SUBJECT = re.compile(r"(?i)\s*res?\s*:")
 _MOST_WRAPPED_LINES = 3
 
 
@@ -35,6 +38,17 @@ def words_of_button(mail: Mail, *, is_agreement: bool) -> Words:
     if is_agreement and reads_like_a_condition(re.sub(r"(?i)condi[cç]\w+", "", in_hint)):
         return Words(words.text, is_in_doubt=True)
     return words
+
+
+def is_passed_on(mail: Mail) -> bool:
+    """Say whether a button's mail is a forward of one or a reply to one, and so may be no order."""
+    return mail.is_forward or bool(_REPLY_SUBJECT.match(mail.subject))
+
+
+def files_for_letter(received: Received) -> list[File]:
+    # A forward carries back what we sent to staff, which is not for others.
+    documents = () if received.mail.is_forward else received.mail.documents
+    return [(d.name, d.content) for d in documents if not received.work.is_our_file(d.content)]
 
 
 def names_in(line: str) -> list[str]:

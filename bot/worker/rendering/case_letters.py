@@ -1,59 +1,96 @@
 """Load the source of a letter that a case's history calls for."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from sqlmodel import Session
 
-from bot import letters
+from bot import letters, mail
 from bot.app import keys
 from bot.app.unit_of_work import UnitOfWork
 from bot.app.views.mail import likely_cases
-from bot.letters.contents import MOST_TASKS, CaseLetter
-from bot.procedure import Case, Summary
+from bot.letters.case.news import leading
+from bot.letters.contents import MOST_TASKS, CaseLetter, Gist
+from bot.procedure import Case, Entry, Summary, replay
 from bot.procedure.citations import cited_mail
+from bot.procedure.disputes import mails_of_their_opposition
 from bot.procedure.protocol import envelope_of
 from bot.procedure.replay import replay_for_letter
 from bot.procedure.terms import Audience, Kind, Topic
 from bot.store import blobs, cases, inbox, outbox
-from bot.store.tables import LetterRow, LetterState
-from bot.worker.rendering.source import Source
+from bot.store.tables import LetterRow, LetterState, MailRow
+from bot.worker.rendering.source import MOST_ENCLOSED_BYTES, Source
+from forms.form import File
 
 _ANSWERS = (Kind.ACKNOWLEDGEMENT, Kind.RETURN)
-_MOST_ENCLOSED_BYTES = 10 * 2**20
+_STATE_THE_CAUSE = (Kind.DISPUTE_NOTICE, Kind.INTERVENTION_REQUEST)
 
 
-def case_letter_source(work: UnitOfWork, row: LetterRow) -> Source:
-    assert row.case_ref
+def case_letter_source(work: UnitOfWork, rows: Sequence[LetterRow]) -> Source:
+    """Load one letter, or several to staff of one case that go in one mail."""
+    history = work.history(rows[0].case_ref or "")
+    loaded = [_load(work, history, row) for row in rows]
+    row, letter = rows[place := leading(loaded)], loaded[place]
+    office, is_one = work.desk.office, len(rows) == 1
+    return Source(
+        write=partial(letters.write_letter, office, letter)
+        if is_one
+        else partial(letters.write_news, office, loaded),
+        envelope=envelope_of(letter.case, letter.entry, row.number),
+        to=_addresses(work, letter.case, row),
+        thread=_thread(work.session, row, rows),
+        is_answer=row.kind in _ANSWERS,
+        letter=row.id,
+    )
+
+
+def _load(work: UnitOfWork, history: Sequence[Entry], row: LetterRow) -> CaseLetter:
     assert row.entry
-    session, history = work.session, work.history(row.case_ref)
-    decision = history[row.entry - 1].decision
-    case = replay_for_letter(history, row.entry)
-    is_for_staff = row.audience == Audience.STAFF
+    case, decision = replay_for_letter(history, row.entry), history[row.entry - 1].decision
+    is_for_staff, is_official = (
+        row.audience == Audience.STAFF,
+        row.audience == Audience.ADMINISTRATION,
+    )
     mail_id = cited_mail(history[decision - 1].evidence)
     cause = work.mail(mail_id) if mail_id and is_for_staff else None
-    letter = CaseLetter(
+    return CaseLetter(
         case=case,
         entry=row.entry,
         number=row.number,
         token=keys.key_of_case(work, case.ref) if is_for_staff else None,
-        load=_stored_files(session, case).__getitem__,
-        original=blobs.get(session, cause.raw) if cause and cause.is_external else None,
+        load=_stored_files(work.session, case).__getitem__,
+        original=work.load(cause.raw) if cause and cause.is_external else None,
+        gist=_gist(work, cause)
+        if cause and case.postings[row.entry].letter.topic is Topic.REPLY
+        else None,
         queried=_queried(work, case, row) if is_for_staff else {},
         likely=_likely(work, case) if is_for_staff and case.is_unconfirmed else (),
+        file_number=replay(history).file_number if is_official or is_for_staff else None,
+        their_letter=_their_letter(work, case, row) if row.kind in _STATE_THE_CAUSE else (),
     )
-    return Source(
-        write=partial(letters.write_letter, work.desk.office, letter),
-        envelope=envelope_of(case, row.entry, row.number),
-        to=_addresses(work, case, row),
-        thread=_thread(session, row),
-        is_answer=row.kind in _ANSWERS,
-    )
+
+
+def _gist(work: UnitOfWork, row: MailRow) -> Gist:
+    parsed = mail.parse(work.load(row.raw))
+    return Gist(parsed.subject, parsed.text, [each.name for each in parsed.documents])
+
+
+def _their_letter(work: UnitOfWork, case: Case, row: LetterRow) -> list[File]:
+    """Load the documents with which the other operator opposed, as far as one mail carries them."""
+    found: dict[str, bytes] = {}
+    for mail_id in reversed(mails_of_their_opposition(case, row.party or "")):
+        received = work.mail(mail_id)
+        for each in mail.parse(work.load(received.raw)).documents if received.is_external else ():
+            has_room = sum(map(len, (*found.values(), each.content))) <= MOST_ENCLOSED_BYTES
+            if has_room and not work.is_our_file(each.content):
+                found.setdefault(each.name, each.content)
+    return list(found.items())
 
 
 def _queried(work: UnitOfWork, case: Case, row: LetterRow) -> dict[int, bytes]:
     """Load the mails that a letter asks staff about, as far as one mail can carry them."""
     asks = case.postings[row.entry or 0].letter.topic in (Topic.UNPLACED_MAIL, Topic.LAPSE_HELD)
-    found, room = {}, _MOST_ENCLOSED_BYTES
+    found, room = {}, MOST_ENCLOSED_BYTES
     for mail_id in list(case.consultations[row.party or ""].queries if asks else ())[:MOST_TASKS]:
         raw = work.load(work.mail(mail_id).raw)
         if len(raw) <= room:
@@ -88,13 +125,13 @@ def _addresses(work: UnitOfWork, case: Case, row: LetterRow) -> tuple[str, ...]:
     return (work.directory.named(operator.name) or operator).email
 
 
-def _thread(session: Session, row: LetterRow) -> list[str]:
+def _thread(session: Session, row: LetterRow, with_it: Sequence[LetterRow]) -> list[str]:
     """List our earlier letters to the same reader, and last of all their latest mail."""
     ref, is_for_operator = row.case_ref or "", row.audience == Audience.OPERATOR
     ours = [
         earlier.message_id
         for earlier in outbox.of_case(session, ref)
-        if earlier.id < row.id
+        if earlier.id < with_it[0].id
         and earlier.audience == row.audience
         and earlier.state not in (LetterState.CANCELLED, LetterState.CARRIED)
         and (earlier.party == row.party or not is_for_operator)

@@ -7,6 +7,7 @@ from functools import partial
 from bot import letters, mail
 from bot.app import direct_mail
 from bot.app.unit_of_work import UnitOfWork
+from bot.app.views.administration import one_correspondence
 from bot.app.views.digest import week
 from bot.app.views.mail import held_mail, likely_cases
 from bot.app.views.outbox import in_review
@@ -15,7 +16,7 @@ from bot.procedure import Refused, replay
 from bot.procedure.protocol import Envelope
 from bot.store import cases, inbox
 from bot.store.tables import LetterRow
-from bot.worker.rendering.source import Source
+from bot.worker.rendering.source import MOST_ENCLOSED_BYTES, Source
 
 Write = Callable[[], Rendered]
 
@@ -32,14 +33,12 @@ def direct_mail_source(work: UnitOfWork, row: LetterRow) -> Source | None:
 def _writer(work: UnitOfWork, row: LetterRow, content: direct_mail.Content) -> Write | None:
     office, today = work.desk.office, work.desk.today()
     match content:
-        case direct_mail.Help(language=language):
-            return partial(letters.write_help, office, language)
-        case direct_mail.Status(language=language, operator=name):
-            summaries = cases.summaries(work.session, name)
-            return partial(letters.write_status, office, language, name, summaries, today)
-        case direct_mail.Verification(language=language, submission=submission):
-            files = [(file.name, work.load(file.sha256)) for file in submission.files]
-            return partial(letters.write_verification, office, language, submission.form, files)
+        case direct_mail.Help() | direct_mail.Status() | direct_mail.Verification():
+            return _enquirys_answer(work, content)
+        case direct_mail.AdministrationWrote():
+            return _administrations_mail(work, content)
+        case direct_mail.AdministrationAnswer():
+            return _answer(work, content, row.number or "")
         case direct_mail.HeldSummary():
             return _held_summary(work, content)
         case direct_mail.ReviewRequest():
@@ -53,6 +52,41 @@ def _writer(work: UnitOfWork, row: LetterRow, content: direct_mail.Content) -> W
             return partial(letters.write_ratification_request, office, sectors, number, today)
         case direct_mail.Digest(since=since):
             return partial(letters.write_digest, office, week(work, since, row.id))
+
+
+def _enquirys_answer(
+    work: UnitOfWork, content: direct_mail.Help | direct_mail.Status | direct_mail.Verification
+) -> Write:
+    office, today, language = work.desk.office, work.desk.today(), content.language
+    match content:
+        case direct_mail.Help():
+            return partial(letters.write_help, office, language, is_for_staff=content.is_for_staff)
+        case direct_mail.Status(is_for_administration=True):
+            summaries = cases.summaries(work.session, only_open=True)
+            return partial(letters.write_administration_status, office, summaries, today)
+        case direct_mail.Status(operator=name, search=search):
+            summaries = cases.summaries(work.session, name)
+            return partial(letters.write_status, office, language, name, summaries, today, search)
+        case direct_mail.Verification(submission=submission):
+            files = [(file.name, work.load(file.sha256)) for file in submission.files]
+            return partial(letters.write_verification, office, language, submission.form, files)
+
+
+def _administrations_mail(work: UnitOfWork, wrote: direct_mail.AdministrationWrote) -> Write:
+    raw = work.load(work.mail(wrote.mail).raw)
+    about, text = one_correspondence(work, wrote.mail), mail.parse(raw).text
+    enclosed = raw if len(raw) <= MOST_ENCLOSED_BYTES else None
+    write = partial(letters.write_administration_mail, work.desk.office, about, text, enclosed)
+    return partial(write, is_reminder=wrote.is_reminder)
+
+
+def _answer(work: UnitOfWork, answer: direct_mail.AdministrationAnswer, number: str) -> Write:
+    desk, about = work.desk, one_correspondence(work, answer.mail)
+    files = [(file.name, work.load(file.sha256)) for file in answer.files]
+    sectors = work.case(answer.ref).standing.sectors if answer.ref else ()
+    return partial(
+        letters.write_answer, desk.office, about, answer.words, files, sectors, number, desk.today()
+    )
 
 
 def _held_summary(work: UnitOfWork, summary: direct_mail.HeldSummary) -> Write | None:

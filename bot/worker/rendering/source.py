@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from bot.letters.contents import Rendered
 from bot.procedure.protocol import Envelope
 
+MOST_ENCLOSED_BYTES = 10 * 2**20  # of others' mails and files, so that ours still gets through
+
 
 @dataclass(frozen=True)
 class Source:
@@ -14,3 +16,4 @@ class Source:
     to: Sequence[str]
     thread: Sequence[str]  # the Message-IDs that it follows, oldest first
     is_answer: bool
+    letter: int | None = None  # in the outbox, when it is one of several that this mail stands for
