@@ -100,7 +100,7 @@ def test_review_holds_outside_letters_until_staff_release_them(office):
     review = next(mail for mail in sent if "release" in mail.html)
     assert office.do("status")
     assert office.on(7).run() == []
-    assert office.on(8).run().the("staff-alert").text.count("URGENTE") == 2
+    assert office.on(8).run().the("staff-alert").text.count("aún no llegó a destino") == 2
     assert office.press(review, "[release").to(PAMPA).kinds == ["acknowledgement"]
     office.do("outbox", "release", "--all")
     assert office.run().kinds == ["start-notice"]

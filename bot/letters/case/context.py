@@ -7,7 +7,6 @@ from functools import cached_property
 from bot.letters.case.changes import changes
 from bot.letters.case.correspondence import Exchange, exchanges
 from bot.letters.case.findings import Findings, Studies
-from bot.letters.case.restart import restart_reason
 from bot.letters.contents import CaseLetter
 from bot.letters.parts.problems import Line, problem_lines
 from bot.letters.parts.stations import Stations
@@ -17,6 +16,7 @@ from bot.procedure.case import Consultation, Posting, Version
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
 from bot.procedure.outgoing.follow_up import their_period
+from bot.procedure.outgoing.restart import restart_reason
 from bot.procedure.replay import replay_for_letter
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Audience, Kind, Topic, Verdict

@@ -47,7 +47,11 @@ def render_news(contexts: Sequence[LetterContext]) -> Rendered:
             for part in parts
         ]
         html = renderer.render(
-            "staff-several.html", sections=sections, files=files, token=lead.source.token
+            "staff-several.html",
+            sections=sections,
+            others=[part.names["subject"] for part in parts[1:]],
+            files=files,
+            token=lead.source.token,
         )
     else:
         html = renderer.render(parts[0].page, **parts[0].names, is_first=True)

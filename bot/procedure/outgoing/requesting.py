@@ -5,6 +5,7 @@ from bot.procedure.deadlines.periods import days_to_oppose
 from bot.procedure.facts import Concluded, Consulted, Ended, FormReceived, Noted, Studied
 from bot.procedure.incoming.receiving import MOST_REPEATS
 from bot.procedure.notices import refer, report_start
+from bot.procedure.outgoing import restart
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
 from config.operators import Operator
@@ -73,6 +74,8 @@ def consult(step: Step, operator: Operator) -> None:
     clause = "4.5.2" if version.is_complaint else "4.1.3" if is_again else "4.2.1"
     step.record(Consulted(operator=operator, version=version.number, period=period), clause)
     consultation = case.consultations[operator.name]
+    if is_again and not version.is_complaint:
+        clause = restart.CLAUSES[restart.restart_reason(case, consultation)]
     step.write(Kind.REQUEST, clause, consultation, topic=Topic.RESTARTED if is_again else None)
 
 

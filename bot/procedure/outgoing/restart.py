@@ -2,10 +2,16 @@
 
 from typing import Literal
 
-from bot.procedure import Case, facts
-from bot.procedure.case import Consultation, Version
+from bot.procedure import facts
+from bot.procedure.case import Case, Consultation, Version
 
 Reason = Literal["returned", "frequency", "level", "courtesy"]
+CLAUSES: dict[Reason, str] = {
+    "returned": "4.3.1",
+    "frequency": "4.1.1",
+    "level": "4.1.3",
+    "courtesy": "4.2.1",
+}
 
 
 def restart_reason(case: Case, consultation: Consultation) -> Reason:
