@@ -33,7 +33,7 @@ from tests.procedure.paper import incoming
 from tests.samples import workbook
 
 HOURS = 3 * 3600
-REST_SECONDS = 8  # long enough for the child processes to leave
+REST_SECONDS = 8  # long enough for idle child processes to leave
 
 
 def latency(mails: int = 10) -> None:
@@ -42,34 +42,36 @@ def latency(mails: int = 10) -> None:
     register = study.stations(case, case.ours, 150, (0, 20), 2)
     register += study.stations(case, case.ours, 1850, (20, 200), 3)
     large = study.stations(case, Country.BRAZIL, 540, (0, 6), 1)
-    numbers = iter(range(1000))
+    numbers, idle = iter(range(1000)), []
     with rig() as (office, imap, smtp), running(office) as desk:
 
         def acknowledge(mail: bytes) -> float:
-            before, start = count(smtp, "acknowledgement"), time.monotonic()
+            before, start = count(smtp.received, "acknowledgement"), time.monotonic()
             imap.deliver(mail)
-            until(lambda: count(smtp, "acknowledgement") > before)
+            until(lambda: count(smtp.received, "acknowledgement") > before)
             return time.monotonic() - start
 
         def from_rest() -> float:
             until(lambda: "studying" not in office.states())
-            until(lambda: resident_mb(desk.pid) == resident_mb(desk.pid, with_children=False))
+            time.sleep(REST_SECONDS)
+            idle.append(resident_mb(desk.pid))
             return acknowledge(request(next(numbers)))
 
         print(f"the first mail after a start: {acknowledge(request(next(numbers))):.2f} s")
         _spread("from rest", [from_rest() for _ in range(mails)])
+        print(f"idle memory: {max(idle):.0f} MB at most")
         (office.folder / "register.xlsx").write_bytes(workbook(_complete(register)))
         office.do("stations", "import", office.folder / "register.xlsx")
         acknowledge(
             bytes(write_mail(PAMPA, "Grande", files=[("a.xlsx", workbook(_complete(large)))]))
         )
         time.sleep(2)
-        decisions = count(smtp, "staff-decision")
+        decisions = count(smtp.received, "staff-decision")
         _spread(
             "during a study of 540 sectors",
             [acknowledge(request(next(numbers))) for _ in range(mails)],
         )
-        assert count(smtp, "staff-decision") == decisions, "the study ended too soon"
+        assert count(smtp.received, "staff-decision") == decisions, "the study ended too soon"
 
 
 def backlog(requests: int = 1000) -> None:
@@ -78,7 +80,11 @@ def backlog(requests: int = 1000) -> None:
         imap.deliver(*(request(number) for number in range(requests)))
         start, peak = time.monotonic(), 0.0
         with running(office, says="mail 1 ") as desk:
-            while count(smtp, "acknowledgement") < requests:
+            acknowledged = 0
+            while acknowledged < requests:
+                mails = smtp.received[:]
+                del smtp.received[: len(mails)]  # or this process would hold them all
+                acknowledged += count(mails, "acknowledgement")
                 peak = max(peak, resident_mb(desk.pid))
                 time.sleep(1)
             print(f"{requests} requests: {time.monotonic() - start:.0f} s, {peak:.0f} MB at most")

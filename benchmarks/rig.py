@@ -9,7 +9,7 @@ from pathlib import Path
 from tests.desks import Office
 from tests.faults.live import connect
 from tests.paths import FORMS
-from tests.servers import Dovecot, SmtpServer
+from tests.servers import Dovecot, Received, SmtpServer
 
 
 @contextmanager
@@ -20,12 +20,12 @@ def rig() -> Iterator[tuple[Office, Dovecot, SmtpServer]]:
         yield office, imap, smtp
 
 
-def count(smtp: SmtpServer, kind: str) -> int:
+def count(mails: list[Received], kind: str) -> int:
     header = f"X-Coordination-Letter: {kind}\r\n".encode()
-    return sum(header in mail.raw[:4000] for mail in list(smtp.received))
+    return sum(header in mail.raw[:4000] for mail in list(mails))
 
 
-def resident_mb(pid: int, *, with_children: bool = True) -> float:
+def resident_mb(pid: int) -> float:
     """Linux only."""
     try:
         status = Path(f"/proc/{pid}/status").read_text()
@@ -37,4 +37,4 @@ def resident_mb(pid: int, *, with_children: bool = True) -> float:
     except OSError:
         return 0
     own = sum(int(kb) for kb in re.findall(r"VmRSS:\s+(\d+)", status)) / 1024
-    return own + with_children * sum(resident_mb(int(child)) for child in children)
+    return own + sum(resident_mb(int(child)) for child in children)

@@ -75,10 +75,14 @@ class ImapSettings(ServerSettings):
     USUAL_PORTS = {"tls": 993, "starttls": 143, "none": 143}  # noqa: RUF012
 
     folder: str = "INBOX"
+    also_folders: tuple[str, ...] = ()
+    watch_junk: bool = True
 
 
 class SmtpSettings(ServerSettings):
     USUAL_PORTS = {"tls": 465, "starttls": 587, "none": 25}  # noqa: RUF012
+
+    data_timeout_seconds: float = Field(default=600, gt=0)  # RFC 5321, 4.5.3.2.6
 
 
 class OAuthSettings(Frozen):

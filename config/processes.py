@@ -1,7 +1,8 @@
 """Run a function in a child process, under caps on memory and time.
 
 A damaged spreadsheet can exhaust memory or abort a native parser, and a study takes long. Neither
-may take the desk with it. A child stays warm between jobs, and leaves when idle or orphaned.
+may take the desk with it. A child stays warm between jobs. It leaves when orphaned, and
+unless it is one that `stays`, when idle.
 
 A job is a function at the top of its module. If it imports its heavy libraries only when it runs,
 the parent never loads them.
@@ -28,6 +29,7 @@ from typing import IO, Any, ParamSpec, Protocol, TypeVar, cast
 IDLE_SECONDS = 5
 
 _MB = 2**20
+_MOST_MB_TO_STAY = 110
 _NICENESS = 10
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000  # at Python's 700, a third of a digest's time goes to them
 
@@ -60,6 +62,7 @@ class ChildProcess:
     seconds: float
     memory_mb: int
     is_background: bool = False  # it leaves the processor to other work
+    stays: bool = False  # an idle child waits for the next job, unless it has grown large
 
     def __call__(
         self, job: Callable[Arguments, Result], /, *args: Arguments.args, **kwargs: Arguments.kwargs
@@ -109,6 +112,14 @@ class _Worker:
             deadline.cancel()
         return reply
 
+    def resident_mb(self) -> float:
+        """Return its memory, or infinity on a system that does not tell."""
+        try:
+            pages = int(Path(f"/proc/{self.process.pid}/statm").read_text().split()[1])
+        except OSError:
+            return float("inf")
+        return pages * os.sysconf("SC_PAGE_SIZE") / _MB
+
     def stop(self) -> None:
         self.process.kill()
         with suppress(OSError), self.process:  # closes the pipes and waits
@@ -134,7 +145,9 @@ def _take_idle(caps: ChildProcess) -> _Worker | None:
 def _keep_warm(worker: _Worker) -> None:
     with _lock:
         _idle.append(worker)
-        worker.retirement = _after(IDLE_SECONDS, lambda: _retire(worker))
+        is_alone = not any(each.caps == worker.caps for each in _idle[:-1])
+        if not (worker.caps.stays and is_alone and worker.resident_mb() < _MOST_MB_TO_STAY):
+            worker.retirement = _after(IDLE_SECONDS, lambda: _retire(worker))
 
 
 def _retire(worker: _Worker) -> None:

@@ -50,7 +50,9 @@ def patterns(files: Sequence[File]) -> Patterns:
 def _is_meant_as_one(name: str, data: bytes) -> bool:
     kind = sniff(data)
     # A Word file with a password looks the same, and one may embed a workbook.
-    if kind in (Format.ENCRYPTED, Format.XLS) and _OTHER_OFFICE_NAME.fullmatch(name):
+    if kind in (Format.ENCRYPTED, Format.LABELLED, Format.XLS) and _OTHER_OFFICE_NAME.fullmatch(
+        name
+    ):
         return False
     return kind is not None or bool(_WORKBOOK_NAME.fullmatch(name))
 

@@ -1,6 +1,6 @@
 """What reading a form gives. Its JSON is a stored format."""
 
-from typing import Literal
+from typing import Literal, cast
 
 from pydantic import JsonValue
 
@@ -50,3 +50,14 @@ class Form(Frozen):
     @property
     def warnings(self) -> tuple[Problem, ...]:
         return tuple(problem for problem in self.problems if problem.severity == "warning")
+
+    @property
+    def two_readings(self) -> tuple[Problem, ...]:
+        """The warnings of positions that may have been meant in degrees, minutes and seconds."""
+        return tuple(problem for problem in self.problems if problem.code == "two-readings")
+
+    @property
+    def other_positions(self) -> dict[tuple[float, ...], tuple[float, ...]]:
+        """The other latitude and longitude of each such position, by those that were read."""
+        pairs = (cast("dict[str, list[float]]", each.params) for each in self.two_readings)
+        return {tuple(pair["read"]): tuple(pair["other"]) for pair in pairs}

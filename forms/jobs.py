@@ -11,7 +11,7 @@ from forms.attachments import Patterns
 from forms.form import File, Form, Problem
 from forms.limits import MAX_MEMORY_MB, MAX_SECONDS
 
-in_child_process = ChildProcess(MAX_SECONDS, MAX_MEMORY_MB)
+in_child_process = ChildProcess(MAX_SECONDS, MAX_MEMORY_MB, stays=True)
 
 
 def read_form(
@@ -20,6 +20,15 @@ def read_form(
     from forms.checks.verdict import judge
 
     return judge(files, patterns, rules, require_pattern)
+
+
+def load_parsers() -> None:
+    """Import and load what reading a form needs, so that the first one does not wait for it."""
+    from config.countries import Country
+    from forms.checks import verdict  # noqa: F401
+    from propagation.borders import outside_km
+
+    outside_km(Country.BRAZIL.iso, 0, 0)
 
 
 def mark_copy(name: str, data: bytes, problems: Sequence[Problem], language: str) -> bytes:

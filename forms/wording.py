@@ -21,6 +21,7 @@ def describe(problem: Problem, language: str) -> str:
     """What is wrong and how to mend it. `locate` says where."""
     values: dict[str, Any] = {"file": problem.file, "sheet": problem.sheet, **problem.params}
     values["bands"] = "; ".join(_range(Band(*band), language) for band in values.get("bands", ()))
+    values["position"] = lambda point: _position_text(point, language)
     if problem.field is None:
         return templates.phrase(language, "form-problems", problem.code, **values)
     values["in_unit"] = _unit_suffix(problem.field)
@@ -39,8 +40,7 @@ def show(sector: Sector, symbol: str, language: str) -> str:
     if value is None or value == ():
         return ""
     if symbol in ("LAT", "LON"):
-        hemisphere = templates.phrase(language, "form", f"hemispheres.{symbol}")
-        return f"{degrees_text(value, language)} {hemisphere}"
+        return _coordinate_text(value, symbol, language)
     return bare_text(sector, symbol, language) + _unit_suffix(symbol)
 
 
@@ -66,6 +66,16 @@ def degrees_text(degrees: float, language: str, places: int = 2) -> str:
     whole, minutes, seconds = sexagesimal(degrees, places)
     padding = "0" if seconds < 10 else ""
     return f"{whole}°{minutes:02}'{padding}{templates.number(seconds, language, places)}\""
+
+
+def _coordinate_text(degrees: float, symbol: str, language: str) -> str:
+    hemisphere = templates.phrase(language, "form", f"hemispheres.{symbol}")
+    return f"{degrees_text(degrees, language)} {hemisphere}"
+
+
+def _position_text(point: list[float], language: str) -> str:
+    parts = zip(point, ("LAT", "LON"), strict=True)
+    return ", ".join(_coordinate_text(degrees, symbol, language) for degrees, symbol in parts)
 
 
 def _unit_suffix(symbol: str) -> str:

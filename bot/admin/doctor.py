@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
-from bot import mail
+from bot.admin import mail_checks
+from bot.admin.doubt import Doubt
 from bot.app.desk import Desk, open_desk
-from bot.procedure.held_mail import Hold
-from bot.store import inbox, stations
+from bot.store import stations
 from config.model import UserError
 from config.rulebook import desk_rulebook
 from config.settings import load_settings
@@ -19,10 +19,6 @@ class Finding:
     part: str
     level: Literal["ok", "warning", "fault"]
     message: str
-
-
-class _Doubt(Exception):
-    """A check's warning: the desk works, but probably not as its staff expect."""
 
 
 def examine(folder: Path) -> Iterator[Finding]:
@@ -46,43 +42,10 @@ def examine(folder: Path) -> Iterator[Finding]:
 def _try(part: str, check: Callable[[Desk], str], desk: Desk) -> Finding:
     try:
         return Finding(part, "ok", check(desk))
-    except _Doubt as doubt:
+    except Doubt as doubt:
         return Finding(part, "warning", str(doubt))
     except UserError as error:
         return Finding(part, "fault", str(error))
-
-
-def _mailbox(desk: Desk) -> str:
-    settings = desk.settings
-    with mail.open_mailbox(desk.folder, settings.mail, settings.imap, settings.oauth) as mailbox:
-        return mailbox.check()
-
-
-def _sending(desk: Desk) -> str:
-    settings = desk.settings
-    with mail.open_sender(desk.folder, settings.mail, settings.smtp, settings.oauth) as sender:
-        return sender.check()
-
-
-def _sender_check(desk: Desk) -> str:
-    settings = desk.settings.mail
-    if settings.sender_check == "directory":
-        if desk.settings.desk.rehearsal:
-            return "Senders are known by their address alone."
-        raise _Doubt('Anyone can forge a From line: set sender_check = "dmarc" under [mail].')
-    with desk.database.read() as session:
-        unverified = inbox.held(session, hold=Hold.UNVERIFIED)
-    if unverified:
-        raise _Doubt(
-            f"Mail from {unverified[-1].sender} is held for want of a DMARC pass: check provider"
-            " or authserv_id under [mail] against its Authentication-Results header."
-        )
-    if not (settings.provider or settings.authserv_id):
-        raise _Doubt(
-            "The topmost Authentication-Results header is believed, whoever wrote it: set provider"
-            " or authserv_id under [mail]."
-        )
-    return "Senders need a DMARC pass from our own provider."
 
 
 def _letters(desk: Desk) -> str:
@@ -110,7 +73,7 @@ def _directory(desk: Desk) -> str:
             o for o in desk.directory(session) if o.country is not desk.settings.desk.country
         ]
     if not foreign:
-        raise _Doubt(
+        raise Doubt(
             "No foreign operator is listed, so every form will be held and nobody can be asked:"
             " add [[operators]] to desk.toml, or run `coordbot directory import`."
         )
@@ -123,7 +86,7 @@ def _register(desk: Desk) -> str:
     with desk.database.read() as session:
         count = sum(1 for _ in stations.register(session, desk.rules, ours=True))
     if not count:
-        raise _Doubt(
+        raise Doubt(
             "The register has none of our stations, so no study can find a conflict:"
             " run `coordbot stations import FORM`."
         )
@@ -131,9 +94,11 @@ def _register(desk: Desk) -> str:
 
 
 _CHECKS: dict[str, Callable[[Desk], str]] = {
-    "mailbox": _mailbox,
-    "sending": _sending,
-    "sender check": _sender_check,
+    "mailbox": mail_checks.mailbox,
+    "junk": mail_checks.junk,
+    "sending": mail_checks.sending,
+    "outbox": mail_checks.outbox_,
+    "sender check": mail_checks.sender_check,
     "letters": _letters,
     "study data": _study_data,
     "directory": _directory,

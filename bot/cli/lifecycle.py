@@ -38,6 +38,13 @@ def restudy(ref: Ref) -> None:
     give_order(Restudy(ref))
 
 
+def confirm_position(ref: Ref) -> None:
+    """Say that coordinates with two readings are decimal degrees, as they were read."""
+    from bot.app.commands.cases import ConfirmPosition
+
+    give_order(ConfirmPosition(ref))
+
+
 def accept(ref: Ref) -> None:
     """Say that a PDF, a photo or a held form is a request. The administration is then told."""
     from bot.app.commands.cases import AcceptAsRequest
@@ -80,4 +87,4 @@ def resolve(
     give_order(Resolve(ref, read_choice(Outcome, outcome), operator, words, on=optional_date(on)))
 
 
-COMMANDS = (consult, resend, restudy, accept, dismiss, reopen, escalate, resolve)
+COMMANDS = (consult, resend, restudy, confirm_position, accept, dismiss, reopen, escalate, resolve)

@@ -28,14 +28,17 @@ def list_(
     last: Annotated[
         int | None, typer.Option(min=1, max=MOST_ID, help="The last so many mails, held or not.")
     ] = None,
+    find: Annotated[
+        str, typer.Option(metavar="TEXT", help="Any mail with this in its sender, subject or ID.")
+    ] = "",
 ) -> None:
-    """List the mail that waits for staff."""
+    """List the mail that waits for staff, or trace what became of any mail."""
     from bot.app.views.mail import mail_list
 
     with viewing() as work:
-        found = mail_list(work, last)
-    headings = ("ID", "Received", "State", "Why", "Case", "From", "Subject")
-    print_views(found, as_json, headings, "No mail is held.")
+        found = mail_list(work, last, find)
+    headings = ("ID", "Received", "State", "Why", "Case", "From", "Subject", "Filed as", "Folder")
+    print_views(found, as_json, headings, "No such mail." if last or find else "No mail is held.")
 
 
 def save(mail_id: Id, out: Annotated[Path | None, typer.Argument(metavar="[FILE]")] = None) -> None:

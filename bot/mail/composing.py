@@ -1,5 +1,6 @@
 """Turn a draft into the bytes that are stored and sent."""
 
+import re
 import uuid
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from bot.mail.text import one_line, printable
 from config.operators import domain_of
 
 POLICY = SMTP.clone(cte_type="7bit")
+PARAMETER = re.compile(r"(charset|method)=([\w-]+)", re.ASCII)
 MAX_REFERENCES = 20
 MAX_NAME_LENGTH = 120
 
@@ -103,7 +105,9 @@ def _body(draft: Draft) -> EmailMessage:
         body.add_alternative(printable(draft.html), subtype="html", cte="quoted-printable")
         page = cast(MIMEPart, body.get_payload(1))
     for file in draft.attachments:
-        maintype, _, subtype = file.content_type.partition(";")[0].strip().partition("/")
+        kind, *parameters = (each.strip() for each in file.content_type.split(";"))
+        maintype, _, subtype = kind.partition("/")
+        params = {found[1]: found[2] for found in map(PARAMETER.fullmatch, parameters) if found}
         if maintype in ("message", "multipart") or not subtype:  # these may not be base64
             maintype, subtype = "application", "octet-stream"
         name = one_line(file.name).replace("=?", "=_")
@@ -113,5 +117,5 @@ def _body(draft: Draft) -> EmailMessage:
                 file.content, maintype, subtype, cid=cid, filename=name, disposition="inline"
             )
         else:
-            body.add_attachment(file.content, maintype, subtype, filename=name)
+            body.add_attachment(file.content, maintype, subtype, filename=name, params=params)
     return body

@@ -23,6 +23,18 @@ class MailKind(StrEnum):
     RECEIPT = "receipt"  # of reading or of delivery
 
 
+class Wrapper(StrEnum):
+    """Something that holds files. An archive goes by the name that people know."""
+
+    RAR = "RAR"
+    SEVEN_ZIP = "7z"
+    ZIP = "ZIP"
+    GZIP = "GZ"
+    TAR = "TAR"
+    OUTLOOK_MESSAGE = "outlook-message"
+    PROTECTED_MAIL = "protected-mail"
+
+
 @dataclass(frozen=True)
 class Attachment:
     name: str  # when parsed: safe as a file name, and never empty
@@ -30,6 +42,7 @@ class Attachment:
     content_type: str = "application/octet-stream"
     decoration: bool = False  # a signature's logo or the like, not a document
     locked: bool = False  # a zip or an encrypted mail that needs a password or a key
+    wrapper: Wrapper | None = None  # what it is, if it holds files that could not be taken out
     content_id: str | None = None  # when composing: shown in the HTML as cid:<content_id>
 
     @property
@@ -60,6 +73,18 @@ class Report:
     recipients: tuple[str, ...]  # empty when the notice does not say
     reason: str
     message_ids: tuple[str, ...]
+    is_stated: bool = False  # its recipients come from fields, and not from its prose
+    final_recipients: tuple[str, ...] = ()  # where aliases and lists led
+    named: tuple[str, ...] = ()  # every address in its own words
+    letter: Coordination | None = None  # the headers of a desk's letter that it encloses
+
+
+@dataclass(frozen=True)
+class Relay:
+    """What a Google Group says of the mail that it passes on. Anyone can write this."""
+
+    sender: str
+    authentication: str  # its own verdict on that sender
 
 
 @dataclass(frozen=True)
@@ -80,7 +105,8 @@ class Mail:
     kind: MailKind = MailKind.PERSON  # another desk's letter is GENERATED, even when it answers
     report: Report | None = None  # on a bounce or a delay notice
     excess: Excess | None = None  # when set, only the headers were read
-    authentication: str = ""  # the topmost Authentication-Results header
+    # The Authentication-Results headers at the top, as far as nothing else stands between them.
+    authentication: tuple[str, ...] = ()
     internal: bool = False  # Exchange says that it came from inside the organisation
 
     to: tuple[str, ...] = ()  # the recipients that are not merely in Cc
@@ -90,6 +116,10 @@ class Mail:
     added_text: str = ""  # typed into a quotation of ours or around our subject; intake finds it
     is_forward: bool = False
     forwarded_on: tuple[tuple[str, date], ...] = ()  # by sender, who may be ""; outermost first
+    links: tuple[str, ...] = ()  # in its text, to files that are kept elsewhere
+    possible_report: Report | None = None  # if a mail server wrote it, and it may be a bounce
+    relay: Relay | None = None
+    is_relayed: bool = False  # by our own group, and `sender` is the one that it vouches for
     is_surely_automatic: bool = False  # an out-of-office note or a receipt, files apart
 
     @property

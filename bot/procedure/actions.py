@@ -26,6 +26,7 @@ _FOR_A_TASK = {
     Chore.RESEND: (Verb.RESEND,),
     Chore.RESTUDY: (Verb.RESTUDY,),
     Chore.FIND_OPERATOR: (Verb.RESTUDY, Verb.WITHDRAW),
+    Chore.CONFIRM_POSITION: (Verb.CONFIRM_POSITION, Verb.WITHDRAW),
     Chore.ESCALATE: (Verb.ESCALATE,),
     Chore.RESOLVE: (Verb.RESOLVE,),
     Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
@@ -36,7 +37,7 @@ _FOR_A_TASK = {
 _WITHOUT_AGREEING = (Verb.OPPOSE, Verb.ASK)
 _OF_AN_UNPLACED_MAIL = (Word.OPPOSITION, Word.AGREEMENT, Word.OTHER)
 # Any other would only be held again: it needs a case, and not a voucher.
-_CAN_BE_ADMITTED = set(Hold) - {Hold.UNPLACED, Hold.NOT_A_PARTY}
+_CAN_BE_ADMITTED = set(Hold) - {Hold.UNPLACED, Hold.NOT_A_PARTY, Hold.WITHHELD}
 NEED_WORDS = (Verb.ASK, Verb.INFORM)
 NEED_A_DAY = (Verb.EXTEND, Verb.ASK_TIME, Verb.REDATE)
 _QUESTIONS = (Doubt.INFORMATION_REQUEST, Doubt.RESERVATION)

@@ -34,6 +34,7 @@ class Stage(StrEnum):
     REFERRED = "referred"
     NOBODY_TO_ASK = "nobody-to-ask"
     STUDY_FAILED = "study-failed"
+    POSITION_IN_DOUBT = "position-in-doubt"
     # After the conclusion.
     IN_SERVICE = "in-service"
     EXPIRED = "expired"
@@ -49,6 +50,7 @@ class Chore(StrEnum):
     RESEND = "resend"
     RESTUDY = "restudy"
     FIND_OPERATOR = "find-operator"
+    CONFIRM_POSITION = "confirm-position"
     ESCALATE = "escalate"
     RESOLVE = "resolve"
     CONFIRM_SERVICE = "confirm-service"
@@ -149,6 +151,8 @@ def _stage_before_asking(case: Case) -> Stage:
         return Stage.RETURNED
     if study.verdict is Verdict.FAILED:
         return Stage.STUDY_FAILED
+    if case.standing.is_position_in_doubt:
+        return Stage.POSITION_IN_DOUBT
     return Stage.REFERRED if case.is_referred else Stage.NOBODY_TO_ASK
 
 
@@ -193,12 +197,14 @@ def _tasks(case: Case) -> Iterator[Task]:
     is_ours_to_move = not (case.is_incoming or case.outcome)
     chore_ = _CHORES.get(_stage_before_asking(case)) if is_ours_to_move else None
     is_unasked = chore_ is Chore.FIND_OPERATOR and case.unasked
-    if chore_ and (chore_ is Chore.RESTUDY or is_unasked or not case.consultations):
+    stops_the_form = chore_ in (Chore.RESTUDY, Chore.CONFIRM_POSITION)
+    if chore_ and (stops_the_form or is_unasked or not case.consultations):
         yield Task(chore=chore_)
 
 
 _CHORES = {
     Stage.RETURNED: Chore.MEND_FORM,
     Stage.STUDY_FAILED: Chore.RESTUDY,
+    Stage.POSITION_IN_DOUBT: Chore.CONFIRM_POSITION,
     Stage.NOBODY_TO_ASK: Chore.FIND_OPERATOR,
 }

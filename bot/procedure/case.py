@@ -37,6 +37,12 @@ class Version:
     entry: int = 0
     is_redated: bool = False
     is_acknowledged_by_hand: bool = False
+    is_position_confirmed: bool = False
+
+    @property
+    def is_position_in_doubt(self) -> bool:
+        is_found = self.study is not None and self.study.is_position_in_doubt
+        return is_found and not self.is_position_confirmed
 
     @property
     def counts_from_receipt(self) -> bool:

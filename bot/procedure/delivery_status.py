@@ -1,10 +1,11 @@
 """Record what becomes of our letters. One that did not leave, or arrive, protects nothing."""
 
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import partial
 
 from bot.procedure.case import Case, Consultation, Posting
+from bot.procedure.deadlines.periods import our_window
 from bot.procedure.deadlines.timers import Deadline, Duty, Timer, TimerKind
 from bot.procedure.events import Context
 from bot.procedure.facts import Concluded, LetterBounced, LetterCancelled, LetterSent
@@ -38,6 +39,21 @@ def note_bounce(step: Step, bounce: LetterBounced) -> None:
     # Telling staff that mail to staff bounces would never end. The digest and the status say it.
     if posting and posting.letter.to is not Audience.STAFF:
         _alert(step, Topic.BOUNCED, posting, words=bounce.reason)
+
+
+def is_worth_trying_again(case: Case, entry: int, today: date) -> bool:
+    """Say whether a refused letter can still meet its last day, and nothing has overtaken it."""
+    posting = next((each for each in case.bounced() if each.entry == entry), None)
+    if not (posting and posting.letter.send_by):
+        return False
+    consultation = case.consultations.get(posting.letter.party or "")
+    last_day = posting.letter.send_by
+    if posting.letter.kind is Kind.OPPOSITION and consultation:
+        window = our_window(case)
+        last_day = max(last_day, window.lenient.last_day if window else last_day)
+        is_latest = case.letters(Kind.OPPOSITION)[-1] is posting
+        return today <= last_day and is_latest and consultation.opposition_stands
+    return today <= last_day and _is_still_true(case, posting)
 
 
 def cancel_what_is_no_longer_true(step: Step) -> None:

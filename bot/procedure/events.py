@@ -92,6 +92,7 @@ class Verb(StrEnum):
     DELIVERED = "delivered"
     RESEND = "resend"
     RESTUDY = "restudy"
+    CONFIRM_POSITION = "confirm-position"
     CONSULT = "consult"
     WITHDRAW = "withdraw"
     DISMISS = "dismiss"

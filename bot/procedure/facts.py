@@ -77,6 +77,7 @@ class Studied(Frozen):
     below_first: bool = False  # raised, but not over the form from which the period runs
     report: str | None = None  # SHA-256 of the stored study
     error: str = ""
+    is_position_in_doubt: bool = False  # another reading of its coordinates changes the result
     # The screening of our own form.
     screening: str | None = None
     required: bool = False
@@ -86,6 +87,7 @@ class Studied(Frozen):
 
 class StudyRequested(Frozen):
     type: Literal["study-requested"] = "study-requested"
+    confirms_position: bool = False  # staff say that the coordinates are decimal degrees
 
 
 class Acknowledged(Frozen):
@@ -367,6 +369,7 @@ class Noted(Frozen):
         "letter",
         "automatic-reply",
         "delay",
+        "member-bounced",
         "repeated-form",
         "earlier-round",
         "from-administration",

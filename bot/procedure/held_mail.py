@@ -1,4 +1,4 @@
-"""Why mail is held, and the days that run for a form in it.
+"""Why mail is held or filed with no case, and the days that run for a held form.
 
 Mail that the desk cannot place waits for staff. A form in it keeps its date of receipt.
 """
@@ -21,6 +21,27 @@ class Hold(StrEnum):
     TOO_MANY = "too-many"  # the desk has stopped answering this sender, for fear of a loop
     COPIED = "copied"  # staff sent our own form to somebody else, with a copy to the desk
     UNREADABLE = "unreadable"  # reading it failed
+    WITHHELD = "withheld"  # the server lists it, and does not hand it over
+    SCANNING = "scanning"  # its files are away, being scanned
+    OLD = "old"  # it lay in a folder that the desk did not watch
+    POSSIBLE_BOUNCE = "possible-bounce"  # a mail server wrote about someone that we wrote to
+
+
+class Filed(StrEnum):
+    """Why a mail that belongs to no case needs nothing more."""
+
+    OUR_OWN = "our-own"  # a copy of a letter of the desk's
+    AUTOMATIC_REPLY = "automatic-reply"
+    DELIVERY_REPORT = "delivery-report"  # on mail of ours that is in no case
+    REPORT_ON_OTHER_MAIL = "report-on-other-mail"  # which the desk did not send
+    NEWSLETTER = "newsletter"
+    JUNK = "junk"  # a stranger's, in the Junk folder, that touches nothing
+    REPLACED = "replaced"  # it stood in for a mail that has come since
+    ENQUIRY = "enquiry"  # it was answered
+    ANSWER_TO_ENQUIRY = "answer-to-enquiry"  # from another desk
+    FROM_STAFF = "from-staff"  # an order, or a mail that staff were told had none
+    CORRESPONDENCE = "correspondence"  # with our administration
+    BEFORE_UPGRADE = "before-upgrade"  # filed by a release that kept no reason
 
 
 @dataclass(frozen=True)

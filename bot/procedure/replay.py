@@ -119,8 +119,9 @@ def _studied(case: Case, fact: facts.Studied, _: Entry) -> None:
     case.study_is_due = False
 
 
-def _study_requested(case: Case, _: facts.StudyRequested, __: Entry) -> None:
+def _study_requested(case: Case, fact: facts.StudyRequested, _: Entry) -> None:
     case.study_is_due = True
+    case.standing.is_position_confirmed |= fact.confirms_position
 
 
 def _acknowledged(case: Case, fact: facts.Acknowledged, entry: Entry) -> None:
@@ -322,6 +323,7 @@ def _letter_sent(case: Case, fact: facts.LetterSent, entry: Entry) -> None:
     # A letter can be on its way at the moment that it is cancelled.
     if posting := case.postings.get(fact.entry):
         posting.sent_on = min(entry.on, posting.reached_on or entry.on)
+        posting.failed = set() if posting.bounced_at else posting.failed
         posting.bounced_at = None
         posting.proof = fact if fact.message_id else posting.proof
 

@@ -4,10 +4,11 @@ from pydantic import JsonValue
 
 from config.model import Frozen
 from config.rulebook import Rulebook
-from forms.form import Form
+from forms.form import Form, Problem
 from forms.sector import Action, Sector, Technology
 
 _FIXED_ACCESS = (Technology.DECT, Technology.PHS, Technology.FHSS)
+_UNOPENED = ("link", "archive", "outlook-message")
 
 
 class StoredFile(Frozen):
@@ -18,7 +19,7 @@ class StoredFile(Frozen):
 class Submission(Frozen):
     form: Form
     files: tuple[StoredFile, ...] = ()  # what came with it: spreadsheets, patterns, pictures
-    is_picture: bool = False  # no spreadsheet came, but a PDF or a photo that may be the form
+    is_picture: bool = False  # no spreadsheet came, but a PDF, a photo, a link or the like
 
     @property
     def is_complete(self) -> bool:
@@ -32,6 +33,11 @@ class Submission(Frozen):
     def actions(self) -> set[Action]:
         return {sector.action for sector in self.sectors}
 
+    @property
+    def unopened(self) -> list[Problem]:
+        """What came in place of a spreadsheet, where that is no PDF or photo."""
+        return [each for each in self.form.problems if each.code in _UNOPENED]
+
     def says_the_same_as(self, other: "Submission") -> bool:
         """Say whether two forms have the same content.
 
@@ -41,7 +47,7 @@ class Submission(Frozen):
             return self._substance() == other._substance()
         # Of a mail that was too big to open, nothing is known.
         ours, theirs = ({file.sha256 for file in each.files} for each in (self, other))
-        return bool(ours) and ours == theirs
+        return bool(ours or self.unopened) and (ours, self.unopened) == (theirs, other.unopened)
 
     def pattern_of(self, sector: Sector) -> StoredFile | None:
         return next((file for file in self.files if file.name == sector.pattern_file), None)

@@ -197,6 +197,7 @@ class Topic(StrEnum):
     FORM_UNCHANGED = "form-unchanged"
     NOT_NEEDED = "not-needed"
     NOBODY_TO_ASK = "nobody-to-ask"
+    POSITION_IN_DOUBT = "position-in-doubt"
     RETURNED = "returned"
     OPPOSED = "opposed"
     OPPOSED_LATE = "opposed-late"

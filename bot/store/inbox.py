@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
-from sqlmodel import Session, col, func, select
+from sqlmodel import Session, col, func, or_, select
 
 from bot.procedure import Word
 from bot.store import blobs
@@ -28,16 +28,28 @@ def set_assignments(row: MailRow, assignments: Iterable[MailAssignment]) -> None
     row.assignments = [assignment.model_dump_json() for assignment in assignments]
 
 
-def keep(
-    session: Session, raw: bytes, fingerprint: str, received_at: datetime, *, oversize: bool
-) -> MailRow | None:
-    """Store a mail that came in, and return its row. None for the very same mail again."""
-    if session.exec(select(MailRow.id).where(MailRow.fingerprint == fingerprint)).first():
-        return None
-    digest = blobs.put(session, raw)
-    row = MailRow(fingerprint=fingerprint, raw=digest, received_at=received_at, oversize=oversize)
+def keep(session: Session, row: MailRow, raw: bytes) -> None:
+    row.raw = blobs.put(session, raw)
     session.add(row)
-    return row
+
+
+def with_fingerprint(session: Session, fingerprint: str) -> MailRow | None:
+    return session.exec(select(MailRow).where(MailRow.fingerprint == fingerprint)).first()
+
+
+def stand_ins(session: Session) -> Sequence[MailRow]:
+    """Return what stands in for mail that the server has yet to hand over."""
+    return session.exec(select(MailRow).where(col(MailRow.stand_in) > "")).all()
+
+
+def stand_ins_for(session: Session, mail: MailRow) -> list[MailRow]:
+    """Return those at the same place as a mail, or with its sender and Message-ID."""
+    return [
+        row
+        for row in stand_ins(session)
+        if (mail.place and row.place == mail.place)
+        or (mail.message_id and (row.message_id, row.sender) == (mail.message_id, mail.sender))
+    ]
 
 
 def next_unread(session: Session) -> MailRow | None:
@@ -65,8 +77,11 @@ def newest_id(session: Session) -> int | None:
     return session.exec(select(func.max(MailRow.id))).one()
 
 
-def latest(session: Session, count: int) -> Sequence[MailRow]:
-    return session.exec(select(MailRow).order_by(col(MailRow.id).desc()).limit(count)).all()[::-1]
+def latest(session: Session, count: int | None, text: str = "") -> Sequence[MailRow]:
+    """Return the last so many mails that have this text in their sender, subject or Message-ID."""
+    columns = (col(MailRow.sender), col(MailRow.subject), col(MailRow.message_id))
+    query = select(MailRow).where(or_(*(c.icontains(text, autoescape=True) for c in columns)))
+    return session.exec(query.order_by(col(MailRow.id).desc()).limit(count)).all()[::-1]
 
 
 def of_case(session: Session, ref: str) -> Sequence[MailRow]:

@@ -15,6 +15,7 @@ class Key(StrEnum):
     DIGEST_DUE_AT = "digest-due-at"  # of the latest digest that was queued
     DIGEST_SENT_AT = "digest-sent-at"
     HELD_TOLD_AT = "held-told-at"
+    ACCOUNT_FAULT_ON = "account-fault-on"
     CLOCK_DOUBT = "clock-doubt"
     SWEEP_FAULT_ON = "sweep-fault-on"  # followed by the case
     UNINDEXED_THROUGH = "unindexed-through"

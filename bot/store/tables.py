@@ -62,6 +62,13 @@ class MailRow(SQLModel, table=True):
     is_admitted: bool = False  # staff vouch for it
     # The cases to which staff have assigned it, each as an `inbox.MailAssignment`.
     assignments: list[str] = Field(default_factory=list, sa_column=Column(JSON, nullable=False))
+    filed_as: str | None = None  # why it is done with, if it belongs to no case
+    # Where it was found.
+    folder: str = ""
+    place: str | None = None
+    is_junk: bool = False
+    is_old: bool = False  # it was there when the desk first looked at that folder
+    stand_in: str | None = Field(default=None, index=True)  # until the mail itself comes
 
 
 class CluesRow(SQLModel, table=True):
@@ -149,6 +156,12 @@ class LetterRow(SQLModel, table=True):
     dated_on: date | None = None  # the day that it bears
     needs_review: bool = False  # whatever the policy says
     carried_by: int | None = Field(default=None, index=True)
+
+    @property
+    def is_refused(self) -> bool:
+        """Whether the server has refused it for every recipient, and it is to be tried again."""
+        is_whole = self.pending == self.recipients and not self.sent_at
+        return self.state == LetterState.QUEUED and self.bounced_at is not None and is_whole
 
 
 class EnclosureRow(SQLModel, table=True):

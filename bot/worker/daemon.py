@@ -14,10 +14,11 @@ from bot.store.database import StoreUnavailable
 from bot.worker.digest import queue_digest_if_due
 from bot.worker.heartbeat import send_heartbeat
 from bot.worker.rendering.step import warm_up
-from bot.worker.retries import Backoff
 from bot.worker.staff_notices import notify_staff
 from bot.worker.steps import Steps
 from config.model import UserError
+from config.retries import Backoff
+from forms import jobs
 
 SWEEP_SECONDS = 5
 HEARTBEAT_SECONDS = 60
@@ -41,9 +42,12 @@ class Daemon:
         """Work until `stop` is set. What that cuts short is done again at the next start."""
         steps = self._steps
         sys.setswitchinterval(_SWITCH_SECONDS)
+        threading.Thread(
+            target=jobs.in_child_process, args=[jobs.load_parsers], daemon=True
+        ).start()
         warm_up(self._desk)
         short = (self._watch_mailbox, steps.read_mail, steps.render, steps.delivery.send_next)
-        threads = [self._start(step) for step in short]
+        threads = [self._start(step) for step in (*short, steps.overtake)]
         for step in (steps.study, steps.render_slow, steps.render_news):
             self._start(step)
         scheduler = self._schedule()

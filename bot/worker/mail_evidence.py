@@ -5,6 +5,7 @@ from datetime import date, datetime, time
 
 from bot.app.unit_of_work import UnitOfWork
 from bot.procedure import Clues, MailEvidence
+from bot.procedure.held_mail import Filed
 from bot.procedure.silence.evidence import Reading
 from bot.procedure.silence.readings import readings_of
 from bot.store import clues, inbox, outbox
@@ -62,6 +63,7 @@ def _evidence(work: UnitOfWork, rows: Sequence[MailRow]) -> list[MailEvidence] |
             readings=tuple(readings.get(row.case_ref or "", {}).get(row.id, ())),
             is_assigned=bool(row.assignments),
             is_discarded=row.state == MailState.DISCARDED,
+            is_replaced=row.filed_as == Filed.REPLACED,
         )
         found.append(evidence)
     return found

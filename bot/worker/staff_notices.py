@@ -16,6 +16,7 @@ from bot.store.tables import MailRow
 # After one summary, more mail waits this long for the next, so that a flood makes few.
 _QUIET_IF_URGENT = timedelta(hours=1)
 _QUIET_OTHERWISE = timedelta(hours=20)
+_A_SCAN_TAKES = timedelta(minutes=30)  # at most; staff hear of one that takes longer
 _MOST_TO_REVIEW_IN_ONE_MAIL = 20
 _DAYS_BEFORE = (3, 0)  # a deadline of the administration's, on which staff are reminded
 
@@ -30,17 +31,23 @@ def notify_staff(desk: Desk) -> None:
 
 def _of_held_mail(work: UnitOfWork) -> None:
     desk, session = work.desk, work.session
-    forms = inbox.held(session, may_be_form=True)
+    forms = [row for row in inbox.held(session, may_be_form=True) if not _may_yet_come(desk, row)]
     told_at = key_values.get_time(session, Key.HELD_TOLD_AT)
     unproved = inbox.held(session, told=0, hold=Hold.UNVERIFIED)
     urgent = [*forms, *(row for row in unproved if work.is_the_administrations(row.sender))]
+    urgent += inbox.held(session, told=0, hold=Hold.POSSIBLE_BOUNCE)
     quiet = _QUIET_OTHERWISE if all(row.told for row in urgent) else _QUIET_IF_URGENT
     is_quiet = told_at and told_at <= desk.now() < told_at + quiet
-    if not is_quiet and (untold := inbox.held(session, told=0)):
+    untold = () if is_quiet else inbox.held(session, told=0)
+    if untold := [row for row in untold if not _may_yet_come(desk, row)]:
         _summarise(work, untold, is_reminder=False)
         key_values.put(session, Key.HELD_TOLD_AT, desk.now())
     if overdue := [row for row in forms if 0 < row.told < _times_to_tell(desk, row)]:
         _summarise(work, overdue, is_reminder=True)
+
+
+def _may_yet_come(desk: Desk, row: MailRow) -> bool:
+    return row.hold == Hold.SCANNING and abs(desk.now() - row.received_at) < _A_SCAN_TAKES
 
 
 def _summarise(work: UnitOfWork, rows: Sequence[MailRow], *, is_reminder: bool) -> None:

@@ -31,17 +31,16 @@ _SHORT_QUEUE = 3
 class Steps:
     """The steps of one worker. Most return whether they found anything to do."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Desk, *, tries_again: bool = True) -> None:
         settings, folder = desk.settings, desk.folder
         self.desk, self._attempts = desk, Attempts(desk)
         self.mailbox = mail.open_mailbox(
             folder, settings.mail, settings.imap, settings.oauth, settings.desk.zone
         )
-        self.delivery = Delivery(
-            desk,
-            self._attempts,
-            mail.open_sender(folder, settings.mail, settings.smtp, settings.oauth),
+        sender, self._spare_sender = (
+            mail.open_sender(folder, settings.mail, settings.smtp, settings.oauth) for _ in range(2)
         )
+        self.delivery = Delivery(desk, self._attempts, sender, tries_again=tries_again)
         self.render = Rendering(desk, self._attempts, "quick").render_next
         self.render_slow = Rendering(desk, self._attempts, "slow").render_next
         self.render_news = Rendering(desk, self._attempts, "news").render_next
@@ -63,15 +62,19 @@ class Steps:
             is_busy = outbox.acknowledgements_to_write(session) > _SHORT_QUEUE
         return not is_busy and study_next(self.desk, self._attempts)
 
+    def overtake(self) -> bool:
+        return self.delivery.overtake(self._spare_sender)
+
     def close(self) -> None:
         self.mailbox.close()
         self.delivery.sender.close()
+        self._spare_sender.close()
         self.lease.release()
 
 
 def run_once(desk: Desk) -> list[MailUnavailable]:
     """Read mail, do all that is due, and send. A mail server that is away stops only its part."""
-    steps = Steps(desk)
+    steps = Steps(desk, tries_again=False)
     faults: dict[str, MailUnavailable] = {}
 
     def send() -> bool:
@@ -98,7 +101,7 @@ def run_once(desk: Desk) -> list[MailUnavailable]:
             report(desk)
             _drain(*way_out, steps.render_news)
         send_heartbeat(desk)
-    return list(faults.values())
+    return [*faults.values(), *filter(None, [steps.delivery.held_up])]
 
 
 def _drain(*steps: Callable[[], bool]) -> None:

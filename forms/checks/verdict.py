@@ -9,6 +9,8 @@ from forms.checks.draft import Draft
 from forms.checks.patterns import assign_patterns
 from forms.checks.position import check_position
 from forms.checks.spectrum import check_spectrum
+from forms.checks.strikes import check_strikes
+from forms.checks.two_readings import check_readings
 from forms.checks.values import read_values
 from forms.fields import SHARED
 from forms.form import File, Form, Problem
@@ -43,6 +45,8 @@ def judge(
     for draft in drafts:
         check_spectrum(draft, rules)
         check_position(draft)
+        check_readings(draft)
+        check_strikes(draft)
     drafts, copies = _without_copies(drafts)
     general = assign_patterns(drafts, patterns, require_pattern) + copies + gathered.warnings
     return _form(drafts, general, rules)

@@ -27,14 +27,16 @@ class Sheet:
     cells: dict[Place, Value] = field(default_factory=dict)
     merges: list[Merge] = field(default_factory=list)
     file: str = ""
+    struck: set[Place] = field(default_factory=set)  # cells that are struck out, wholly or in part
 
-    def put(self, row: int, column: int, value: Value | None) -> None:
+    def put(self, row: int, column: int, value: Value | None, *, is_struck: bool = False) -> None:
         if isinstance(value, str | bool):
             value = tidy(str(value)) or None
         if isinstance(value, str) and _ERROR_TEXT.fullmatch(value):
             value = Formula(value)
         if value is not None:
             self.cells[row, column] = value
+            self.struck.update([(row, column)] * is_struck)
             check_size(len(self.cells))
 
     def fill(self, rows: Iterable[Iterable[Value | None]]) -> "Sheet":

@@ -51,8 +51,8 @@ def load(name: str, data: bytes) -> list[Sheet]:
     """
     if len(data) > MAX_FILE_MB * MB:
         raise Fault("too-large", limit=MAX_FILE_MB)
-    if (kind := sniff(data)) is Format.ENCRYPTED:
-        raise Fault("password")
+    if (kind := sniff(data)) in (Format.ENCRYPTED, Format.LABELLED):
+        raise Fault("password" if kind is Format.ENCRYPTED else "sensitivity-label")
     for read in _READERS.get(kind, ()):
         try:
             _check_unpacked_size(data)

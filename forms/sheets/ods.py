@@ -32,12 +32,41 @@ def read_ods(data: bytes) -> list[Sheet]:
         return list(_sheets(iterparse(content)))
 
 
+class _Strikes:
+    """Tells whether a cell is struck out: by its style, its column's, or that of a span in it."""
+
+    def __init__(self) -> None:
+        self._styles: set[str | None] = set()
+        self._columns: list[range] = []
+        self._next_column = 1
+
+    def note(self, element: Element) -> None:
+        if element.tag == f"{_STYLE}style":
+            marks = [f"{_STYLE}text-line-through-{each}" for each in ("style", "type")]
+            lines = {part.get(mark, "none") for part in element for mark in marks}
+            self._styles.update([element.get(f"{_STYLE}name")] * bool(lines - {"none"}))
+        elif element.tag == f"{_TABLE}table-column":
+            first = self._next_column
+            self._next_column += _count(element, "columns-repeated")
+            if element.get(f"{_TABLE}default-cell-style-name") in self._styles:
+                self._columns.append(range(first, self._next_column))
+        elif element.tag == f"{_TABLE}table":
+            self._columns, self._next_column = [], 1
+
+    def __call__(self, cell: Element, column: int) -> bool:
+        style = cell.get(f"{_TABLE}style-name")
+        spans = (span.get(f"{_TEXT}style-name") for span in cell.iter(f"{_TEXT}span"))
+        is_by_column = style is None and any(column in each for each in self._columns)
+        return is_by_column or not self._styles.isdisjoint((style, *spans))
+
+
 def _sheets(elements: Iterator[tuple[str, Element]]) -> Iterator[Sheet]:
-    hidden_styles = set()
+    hidden_styles, strikes = set(), _Strikes()
     sheet, row = Sheet(None), 1
     for _, element in elements:
+        strikes.note(element)
         if element.tag == f"{_TABLE}table-row":
-            row += _read_row(sheet, row, element)
+            row += _read_row(sheet, row, element, strikes)
             element.clear()
         elif element.tag == f"{_TABLE}table":
             sheet.name = element.get(f"{_TABLE}name")
@@ -50,14 +79,14 @@ def _sheets(elements: Iterator[tuple[str, Element]]) -> Iterator[Sheet]:
             hidden_styles.add(element.get(f"{_STYLE}name"))
 
 
-def _read_row(sheet: Sheet, row: int, element: Element) -> int:
+def _read_row(sheet: Sheet, row: int, element: Element, is_struck: _Strikes) -> int:
     """Put a row's cells into the sheet, and return how many rows the element stands for."""
     rows, column = _count(element, "rows-repeated"), 1
     for cell in element:
         columns = _count(cell, "columns-repeated")
         if cell.tag == f"{_TABLE}table-cell" and (value := _value(cell)) is not None:
             for place in ((row + r, column + c) for r in range(rows) for c in range(columns)):
-                sheet.put(*place, value)
+                sheet.put(*place, value, is_struck=is_struck(cell, place[1]))
             last = (
                 row + _count(cell, "rows-spanned") - 1,
                 column + _count(cell, "columns-spanned") - 1,

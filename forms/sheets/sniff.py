@@ -39,7 +39,18 @@ class Format(Enum):
     XLS = auto()
     ODS = auto()
     ENCRYPTED = auto()  # an Office file with a password
+    LABELLED = auto()  # one that a sensitivity label encrypts
     CSV = auto()
+
+
+# What an OLE file is, by the first of these streams that it has.
+_STREAMS = {
+    "DRMEncryptedTransform": Format.LABELLED,
+    "DRMContent": Format.LABELLED,
+    "EncryptedPackage": Format.ENCRYPTED,
+    "Workbook": Format.XLS,
+    "Book": Format.XLS,
+}
 
 
 def is_spreadsheet(data: bytes) -> bool:
@@ -55,8 +66,7 @@ def sniff(data: bytes) -> Format | None:
     if data.startswith(_ZIP):
         return _zipped_format(data)
     if data.startswith(_OLE):
-        streams = {"EncryptedPackage": Format.ENCRYPTED, "Workbook": Format.XLS, "Book": Format.XLS}
-        named = (kind for name, kind in streams.items() if f"{name}\0".encode("utf-16-le") in data)
+        named = (kind for name, kind in _STREAMS.items() if f"{name}\0".encode("utf-16-le") in data)
         return next(named, None)
     return (
         Format.CSV if _is_delimited(decode(data[:_SAMPLE_BYTES])) and not is_pattern(data) else None

@@ -1,12 +1,13 @@
 """Excel 97-2003 workbooks, through xlrd, which tells a failed formula from a blank."""
 
 import io
+from typing import Any
 
 import xlrd
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 from xlrd.biffh import XLRDError
 
-from forms.sheets.grid import Merge, Sheet
+from forms.sheets.grid import Merge, Place, Sheet
 from forms.values.cell import Fault, Formula, Value
 
 _LONGEST_DURATION_DAYS = 60
@@ -30,7 +31,16 @@ def _read_sheet(source: xlrd.sheet.Sheet, from_1904: int) -> Sheet:
         for top, bottom, left, right in source.merged_cells
     ]
     sheet = Sheet(source.name, hidden=bool(source.visibility), merges=merges)
-    return sheet.fill((_value(cell, from_1904) for cell in row) for row in source.get_rows())
+    sheet.fill((_value(cell, from_1904) for cell in row) for row in source.get_rows())
+    sheet.struck = {place for place in sheet.cells if _is_struck(source, place)}
+    return sheet
+
+
+def _is_struck(source: Any, place: Place) -> bool:
+    book, row, column = source.book, place[0] - 1, place[1] - 1
+    fonts = [book.xf_list[source.cell_xf_index(row, column)].font_index]
+    fonts += [font for _, font in source.rich_text_runlist_map.get((row, column), ())]
+    return any(book.font_list[font].struck_out for font in fonts if font < len(book.font_list))
 
 
 def _value(cell: xlrd.sheet.Cell, from_1904: int) -> Value | None:

@@ -35,7 +35,8 @@ def read_xlsx(data: bytes) -> list[Sheet]:
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
     if not book.worksheets:
         raise ValueError("openpyxl finds no sheets in strict OOXML")
-    return [_read_sheet(book, worksheet) for worksheet in book.worksheets]
+    strikes = _Strikes(book)
+    return [_read_sheet(book, worksheet, strikes) for worksheet in book.worksheets]
 
 
 def read_mended_xlsx(data: bytes) -> list[Sheet]:
@@ -53,7 +54,32 @@ def read_mended_xlsx(data: bytes) -> list[Sheet]:
     return read_xlsx(mended.getvalue())
 
 
-def _read_sheet(book: Any, worksheet: Any) -> Sheet:
+class _Strikes:
+    """Tells whether a cell is struck out: by its font, or by that of a run of its text."""
+
+    def __init__(self, book: Any) -> None:
+        fonts = {number for number, font in enumerate(book._fonts) if font.strike}
+        self._styles = {n for n, style in enumerate(book._cell_styles) if style.fontId in fonts}
+        self._texts: set[str] = set()
+        names = [name for name in book._archive.namelist() if name.endswith("sharedStrings.xml")]
+        if names and b"strike" in (shared := book._archive.read(names[0])):
+            texts = (node for _, node in iterparse(io.BytesIO(shared)) if node.tag.endswith("}si"))
+            self._texts = {str(n) for n, node in enumerate(texts) if _has_a_struck_run(node)}
+
+    def __call__(self, node: Element, style_id: int) -> bool:
+        if style_id in self._styles:
+            return True
+        if node.get("t") == "s":
+            return node.findtext(xml.VALUE_TAG) in self._texts
+        return node.get("t") == "inlineStr" and _has_a_struck_run(node)
+
+
+def _has_a_struck_run(node: Element) -> bool:
+    marks = (each for each in node.iter() if each.tag.endswith("}strike"))
+    return any(mark.get("val") not in ("0", "false") for mark in marks)
+
+
+def _read_sheet(book: Any, worksheet: Any, is_struck: _Strikes) -> Sheet:
     """Read a sheet with the parser behind openpyxl's read-only mode.
 
     That mode itself leaves out merged cells, shows a formula without a result as a blank, and pads
@@ -73,7 +99,8 @@ def _read_sheet(book: Any, worksheet: Any) -> Sheet:
         for _, element in iterparse(source):
             if element.tag == xml.ROW_TAG:
                 for node, cell in zip(element, parser.parse_row(element)[1], strict=True):
-                    sheet.put(cell["row"], cell["column"], _value(node, cell, units))
+                    value, struck = _value(node, cell, units), is_struck(node, cell["style_id"])
+                    sheet.put(cell["row"], cell["column"], value, is_struck=struck)
                 parser.row_dimensions.clear()
                 element.clear()
             elif element.tag == _MERGE_TAG:

@@ -65,7 +65,7 @@ def cases_of(sent, kind):
 @pytest.mark.parametrize(
     ("target", "is_poison"),
     [
-        ("bot.worker.fetching:fingerprint", lambda raw: b"Veneno" in raw),
+        ("bot.mail:fingerprint", lambda raw: b"Veneno" in raw),
         ("bot.worker.intake.step:read_enclosed", lambda _, mail: mail.subject == "Veneno"),
         ("bot.worker.intake.step:classify", lambda received: received.mail.subject == "Veneno"),
     ],
@@ -93,7 +93,7 @@ def test_a_study_fails_and_can_be_run_again(office, run_with_poison):
     ("target", "is_poison"),
     [
         ("bot.worker.rendering.step:case_letter_source", lambda _, rows: rows[0].id == 1),
-        ("bot.worker.delivery:Delivery._send", lambda _, row, __: row.id == 1),
+        ("bot.worker.delivery:Delivery._send", lambda _, row, *__: row.id == 1),
     ],
     ids=["rendering", "sending"],
 )

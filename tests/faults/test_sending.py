@@ -116,7 +116,7 @@ def test_a_letter_is_not_sent_over_and_over_while_its_sending_cannot_be_recorded
     ):
         courier = delivery.Delivery(desk, Attempts(desk), sender)
         with monkeypatch.context() as patch:
-            patch.setattr(delivery, "_note_outcome", disk_full)
+            patch.setattr(delivery, "note_outcome", disk_full)
             for _ in range(3):
                 with pytest.raises(StoreUnavailable):
                     courier.send_next()

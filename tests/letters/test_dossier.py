@@ -177,10 +177,8 @@ def test_a_letter_that_left_late_shows_both_days_and_a_stray_mail_has_its_own_li
         mail(paper, "sent", len(paper.history)), entries=[paper.letter("opposition").entry]
     )
     stray = replace(late, direction="received", raw=b"stray", entries=[])
-    story = (
-        r"02/03/2026 \d+ Emisión a Pampa.*04/03/2026 \d+ Envío a Pampa Celular Ltda.: oposición. "
-    )
-    assert re.search(story + "Correo enviado.*Correo recibido", chronology(paper, [late, stray]))
+    story = r"02/03/2026 \d+ Emisión a Pampa.*04/03/2026 \d+ Envío a Pampa Celular Ltda.: oposición"
+    assert re.search(story + ".*Correo enviado.*Correo recibido", chronology(paper, [late, stray]))
 
 
 def test_staff_s_addresses_and_tokens_stay_out_even_from_what_staff_wrote():

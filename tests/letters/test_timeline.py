@@ -1,5 +1,6 @@
 """Every entry, deadline and task has its sentence, in all three languages."""
 
+import re
 import subprocess
 import sys
 from datetime import date
@@ -128,9 +129,10 @@ def test_a_silence_reads_as_a_story():
     story = [describe_entry(entry, paper.case, "en") for entry in paper.history]
     assert {
         "Version 1 of our form came in, complete: UGA0, UGA1, UGA2, UGA3, UGA4, UGA5 and 2 more.",
-        "Sent to Pampa Celular Ltda.: reiteration of the request; last day 20 March 2026.",
         "Pampa Celular Ltda. answered neither the request nor its reiteration by 20 March 2026.",
     } <= set(story)
+    sent = r"Sent to Pampa Celular Ltda.: reiteration of the request, letter \S+; last day 20 March"
+    assert any(re.match(sent, line) for line in story)
 
 
 def test_an_opposition_is_ours_in_their_case_and_theirs_in_ours():

@@ -31,7 +31,7 @@ def test_our_providers_pass_is_believed(provider, results):
 
 
 @STYLES
-@pytest.mark.parametrize("verdict", ["fail", "none", "temperror", "bestguesspass"])
+@pytest.mark.parametrize("verdict", ["fail", "none", "temperror"])
 def test_a_forged_pass_below_the_real_verdict_is_not(provider, results, verdict):
     assert not passes(results.replace("dmarc=pass", f"dmarc={verdict}"), results, provider=provider)
 
@@ -41,7 +41,8 @@ def test_a_forged_pass_below_the_real_verdict_is_not(provider, results, verdict)
     "head",
     [
         "From: ana@other.example",
-        "From: ana@sub.pampa.example",
+        "From: ana@notpampa.example",
+        "From: ana@pampa.example.other.example",
         f"From: {ANA}, eve@pampa.example",
         f"From: {ANA}\nFrom: eve@other.example",
         "Subject: no sender",

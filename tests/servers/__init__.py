@@ -11,6 +11,7 @@ For example::
 from tests.servers.dovecot import Dovecot
 from tests.servers.local import HOST, PASSWORD, USER, free_port, toml_table
 from tests.servers.postgres import Postgres
+from tests.servers.proxies import ImapProxy, SmtpProxy
 from tests.servers.smtp import Received, SmtpServer
 from tests.servers.tokens import TokenServer
 
@@ -19,8 +20,10 @@ __all__ = [
     "PASSWORD",
     "USER",
     "Dovecot",
+    "ImapProxy",
     "Postgres",
     "Received",
+    "SmtpProxy",
     "SmtpServer",
     "TokenServer",
     "free_port",

@@ -69,6 +69,27 @@ passdb {{
   args = {folder}/oauth2.conf
 }}
 """
+# For `more`.
+JUNK = "Correo basura"
+WITH_JUNK = f"""
+namespace inbox {{{{
+  inbox = yes
+  mailbox "{JUNK}" {{{{
+    auto = create
+    special_use = \\Junk
+  }}}}
+}}}}
+"""
+WITH_QUOTA = """
+mail_plugins = quota
+protocol imap {{
+  mail_plugins = quota imap_quota
+}}
+plugin {{
+  quota = maildir
+  quota_rule = *:storage=100K
+}}
+"""
 
 
 @cache
@@ -82,11 +103,13 @@ def _installed() -> str | None:
 class Dovecot(LocalServer):
     """Skips the test if it is not installed. With `tokens`, the desk logs in by XOAUTH2."""
 
-    def __init__(self, security="none", *, tokens=None, idle=True, password=PASSWORD, **options):
+    def __init__(
+        self, security="none", *, tokens=None, idle=True, password=PASSWORD, more="", **options
+    ):
         if not _installed():
             pytest.skip("needs Dovecot 2.3 (Debian's dovecot-imapd)")
         super().__init__(**options)
-        self._password = password
+        self._password, self._more = password, more
         self._plain_port = free_port() if security == "tls" else self.port
         self._process = None
         self._configure(security, tokens, idle)
@@ -138,6 +161,7 @@ class Dovecot(LocalServer):
         shutil.chown(self.folder / "mail", owner.pw_uid)
         self.write("server.pem", self.certificate.private_key_and_cert_chain_pem.bytes().decode())
         text = CONFIGURATION if is_root else CONFIGURATION + UNPRIVILEGED
+        text += self._more
         if not idle:
             text += "imap_capability = IMAP4rev1\n"
         if tokens:

@@ -12,6 +12,7 @@ from unittest import mock
 
 from bot.store.schema import REVISIONS
 from tests.desks import PAMPA, STAFF, Office, our_form, their_form, write_mail
+from tests.forms.sheets import as_list, xlsx
 from tests.paths import DATA, FORMS
 
 DESKS = DATA / "desks"
@@ -51,6 +52,8 @@ def fill(office):
     office.do("case", "dismiss", theirs(office, POT=None))
     theirs(office, SUB=(1910, 1920), PC="DECT")
     ours(office, LAT=-31.42, LON=-64.18)
+    two_readings = xlsx(as_list({"ADM": "ARG", "LAT": 29.4245, "LON": 57.0516, "POT": 10}))
+    office.receive(STAFF, "Solicitud", files=[("solicitud.xlsx", two_readings)])
     ours(office, LAT=-31.39195, LON=-58.01706)
     office.on(16).run()
     office.on(330).run()

@@ -211,6 +211,12 @@ class Restudy(CaseCommand):
 
 
 @dataclass(frozen=True)
+class ConfirmPosition(CaseCommand):
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.CONFIRM_POSITION)
+
+
+@dataclass(frozen=True)
 class Consult(CaseCommand):
     operator: str  # of the directory
 

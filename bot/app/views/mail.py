@@ -11,7 +11,7 @@ from bot.procedure import Clues, Direction, Summary
 from bot.procedure.held_mail import HeldForm, Hold
 from bot.procedure.silence.evidence import searchable
 from bot.store import clues, inbox, outbox
-from bot.store.tables import MailRow
+from bot.store.tables import MailRow, MailState
 from config.model import Frozen
 
 _MOST_LIKELY = 2  # each gets its buttons
@@ -25,10 +25,13 @@ class MailListing(Frozen):
     case: str | None
     sender: str
     subject: str
+    filed_as: str | None  # why it needs nothing more, if it has no case
+    folder: str
 
 
-def mail_list(work: UnitOfWork, last: int | None = None) -> list[MailListing]:
-    """List the mail that waits for staff, or else the `last` so many, held or not."""
+def mail_list(work: UnitOfWork, last: int | None = None, find: str = "") -> list[MailListing]:
+    """List the mail that waits for staff, or else any: the `last` so many that match `find`."""
+    session = work.session
     return [
         MailListing(
             id=row.id,
@@ -38,8 +41,10 @@ def mail_list(work: UnitOfWork, last: int | None = None) -> list[MailListing]:
             case=row.case_ref,
             sender=row.sender,
             subject=row.subject,
+            filed_as=row.filed_as if row.state == MailState.DONE and not row.case_ref else None,
+            folder=row.folder,
         )
-        for row in (inbox.latest(work.session, last) if last else inbox.held(work.session))
+        for row in (inbox.latest(session, last, find) if last or find else inbox.held(session))
     ]
 
 

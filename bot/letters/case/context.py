@@ -116,6 +116,12 @@ class LetterContext:
         return problem_lines(self.renderer, self.version.submission.form.warnings)
 
     @property
+    def two_readings(self) -> list[Line]:
+        """The positions whose other reading changes the study's result."""
+        doubted = self.version.submission.form.two_readings
+        return problem_lines(self.renderer, doubted) if self.version.is_position_in_doubt else []
+
+    @property
     def studied(self) -> Version | None:
         """The version whose study this letter rests on.
 

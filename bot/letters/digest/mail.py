@@ -14,7 +14,7 @@ _MOST_BYTES = 102_000
 _CONTENT_TYPES = {
     "pdf": "application/pdf",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "ics": "text/calendar",
+    "ics": "text/calendar; charset=utf-8; method=PUBLISH",
 }
 
 

@@ -12,7 +12,15 @@ from bot.procedure import Case, Entry, Refused
 from bot.procedure.facts import Letter
 from bot.procedure.terms import Audience
 
-DeskTopic = Literal["clock-jump", "deadline-fault", "letter-fault", "undeliverable"]
+DeskTopic = Literal[
+    "clock-jump",
+    "deadline-fault",
+    "letter-fault",
+    "undeliverable",
+    "account-fault",
+    "sent-after-all",
+    "member-bounced",
+]
 
 _MOST_HELD = 15  # a mail of over 100 kB is cut short by Gmail
 

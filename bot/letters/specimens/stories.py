@@ -71,6 +71,7 @@ def _outgoing(office: Office) -> Iterator[Play]:
     yield play().form(play().cast.incomplete())
     yield play().form().screen(required=False, screening=None)
     yield play().form().screen(affected=(), unrepresented=(Country.URUGUAY,))
+    yield play().form().screen(is_position_in_doubt=True).order(Verb.CONFIRM_POSITION)
     yield play().form(A="MOD").screen(raised=False)
     yield play().form(A="EXI").screen()
     yield asked().hear(Word.ACKNOWLEDGEMENT).wait(20).unplaced_mail(WORDS).wait(18)

@@ -6,15 +6,17 @@ a pattern that must match the start of its value, in lower case and without acce
 
 import re
 
-from bot.mail.message import MailKind
+from bot.mail.message import MailKind, Report
 from bot.mail.parsing.headers import Headers
 from bot.mail.replies.gateways import without_tags
 from bot.mail.replies.objections import objects, speaks_of_harm, subject_objects
-from bot.mail.replies.signatures import reads_like_a_condition, without_legal_footer
+from bot.mail.replies.signatures import reads_like_a_condition
 from bot.mail.text import folded
 
 Signs = dict[str, str]
 PRESENT = ""
+
+DAEMON = r"post_?master|[\w.-]*(daemon|bounces?|quarantine|antispam|mailgateway)"
 
 DELIVERY_NOTICE: Signs = {
     "Content-Type": r"multipart/report.*delivery-status",
@@ -25,15 +27,26 @@ DELIVERY_NOTICE: Signs = {
 # A notice needs one sign of each of these two: a postmaster may be a person.
 SYSTEM_SENDER: Signs = {
     "Return-Path": r"<(mailer-daemon)?>",
-    "From": r"(.*[ <])?(post_?master|no-?reply)@",
+    "From": rf"(.*[ <])?({DAEMON}|no-?reply|do-?not-?reply|no-?responder|nao-?responda)@",
     "Auto-Submitted": r"auto",
 }
+# How a notice says that a mail did not arrive, or has not yet.
+FAILURE = re.compile(
+    r"undeliver|non-?delivery|delivery (failure|fail|error|has failed|problem|incomplete)"
+    r"|(not|n.t|never) (be(en)? )?delivered|(unable|failed) to deliver"
+    r"|(no|nao) (\w+ ){0,3}entreg(ar|ad[oa]|ue)|(fall[oa]|falha|error?) (\w+ ){0,2}entrega"
+)
+REFUSAL = re.compile(
+    r"\b5\d\d[ -]+#?5\.\d\.\d|reject|recha[zc]|rejeit|recusad|blocked|bloquead"
+    r"|[cq]uar[ae]nt[ie]n"
+)
 FAILURE_SUBJECT: Signs = {
-    "Subject": r"undeliver|returned mail|failure notice|mail (delivery|failure|system error)"
+    "Subject": rf"(?!(res?|fwd?|rv|enc) ?:).*({FAILURE.pattern})|(\[postmaster\] )?("
+    r"returned mail|failure notice|mail (delivery|failure|system error)"
     r"|delivery (status|failure|has failed|delayed|notification)|message (not|delivery)"
     r"|no se (puede|pudo|ha podido) entregar|no entregable|entrega (retrasada|atrasada)"
     r"|nao (e|foi) possivel entregar|nao entregue|(mensaje|correo) no entregado"
-    r"|notificac(ion|ao) de(l)? (estado|status) d[ea] (la )?entrega",
+    r"|notificac(ion|ao) de(l)? (estado|status) d[ea] (la )?entrega)",
 }
 RECEIPT: Signs = {
     "Content-Type": r"multipart/report.*disposition-notification",
@@ -95,20 +108,19 @@ def is_surely_automatic(headers: Headers, text: str) -> bool:
     header, the subject, and the wording. A list's or a system's header counts only with the subject
     or the wording of a receipt. And it must say nothing of the matter itself.
     """
-    text = without_legal_footer(text)
     if objects(text) or speaks_of_harm(text) or len(text) > MAX_AUTOMATIC_LENGTH:
         return False
     signs = [{name: pattern} for table in (RECEIPT, AUTO_REPLY) for name, pattern in table.items()]
     shown = {name for sign in signs if _shows(headers, sign) for name in sign}
     has_subject, has_header = "Subject" in shown, bool(shown - {"Subject"})
-    is_from_a_system = has_header or _shows(headers, MASS_MAIL) or _shows(headers, GENERATED)
+    is_a_systems = has_header or _shows(headers, MASS_MAIL) or _shows(headers, GENERATED)
     is_empty = not text and not subject_objects(headers.text("Subject"))
     is_declared = _shows(headers, DECLARED_AUTOMATIC)
     is_worded = bool(AUTOMATIC_WORDING.search(folded(text))) or (is_empty and is_declared)
     if has_subject and is_declared and is_worded:  # a "sector" in it is a department
         return True
     is_receipt = has_subject or bool(TICKET_OPENED.search(folded(text)))
-    agree = (is_from_a_system and is_receipt) or (is_worded and bool(shown))
+    agree = (is_a_systems and is_receipt) or (is_worded and bool(shown))
     return agree and not reads_like_a_condition(text)
 
 
@@ -117,6 +129,30 @@ def is_delivery_notice(headers: Headers) -> bool:
         return True
     is_letter = "X-Coordination-Letter" in headers
     return not is_letter and _shows(headers, SYSTEM_SENDER) and _shows(headers, FAILURE_SUBJECT)
+
+
+def is_from_a_system(headers: Headers) -> bool:
+    """Say whether a mail has any sign of being a mail server's notice."""
+    is_letter = "X-Coordination-Letter" in headers
+    return _shows(headers, DELIVERY_NOTICE) or (not is_letter and _shows(headers, SYSTEM_SENDER))
+
+
+def returns_a_letter(headers: Headers, report: Report | None) -> bool:
+    """Say whether a daemon's mail encloses a desk's letter, and says that it failed."""
+    if not (report and report.letter and _is_a_daemons(headers)):
+        return False
+    words = folded(f"{headers.text('Subject')} {report.reason}")
+    return bool(FAILURE.search(words) or re.search(r"\b5\d\d[ -]", report.reason))
+
+
+def may_be_a_bounce(headers: Headers, text: str) -> bool:
+    """Say whether a system's mail, in words that we do not know, may report a failure."""
+    words = folded(f"{headers.text('Subject')} {text}")
+    return _is_a_daemons(headers) or bool(FAILURE.search(words) or REFUSAL.search(words))
+
+
+def _is_a_daemons(headers: Headers) -> bool:
+    return _shows(headers, {"From": rf"(.*[ <])?({DAEMON})@|<>$"})
 
 
 def kind_of(headers: Headers, *, brings_spreadsheet: bool, has_keyword: bool) -> MailKind:

@@ -6,8 +6,10 @@ The standard library's strict parser fails on headers that real programs send, a
 import binascii
 import re
 from collections import defaultdict
+from collections.abc import Collection
 from contextlib import suppress
 from functools import cached_property
+from itertools import dropwhile, takewhile
 from urllib.parse import unquote_to_bytes
 
 from bot.mail.addresses import addresses_in_header
@@ -59,8 +61,10 @@ def _decode_run(run: re.Match[str]) -> str:
 class Headers:
     def __init__(self, head: bytes) -> None:
         self._values: dict[str, list[bytes]] = defaultdict(list)
+        self._order: list[str] = []
         for name, value in FIELD.findall(head.removeprefix(b"\xef\xbb\xbf")):
-            self._values[name.decode().lower()].append(value[:MAX_VALUE_LENGTH])
+            self._order.append(name.decode().lower())
+            self._values[self._order[-1]].append(value[:MAX_VALUE_LENGTH])
 
     def __contains__(self, name: str) -> bool:
         return name.lower() in self._values
@@ -70,6 +74,13 @@ class Headers:
 
     def all(self, name: str) -> list[str]:
         return [one_line(decode(value)) for value in self._values.get(name.lower(), ())]
+
+    def first_run(self, name: str, between: Collection[str] = ()) -> list[str]:
+        """The topmost value, and those that follow it with no other header than these between."""
+        wanted = name.lower()
+        from_first = dropwhile(lambda each: each != wanted, self._order)
+        run = takewhile(lambda each: each == wanted or each in between, from_first)
+        return self.all(name)[: list(run).count(wanted)]
 
     def get(self, name: str) -> str:
         """The topmost value, on one line; empty if there is none."""

@@ -3,6 +3,8 @@
 import re
 from html import unescape
 
+from bot.mail.parsing.links import leads_to_a_file
+
 # A pattern rather than html.parser, which takes quadratic time on unclosed tags.
 TOKEN = re.compile(
     r"<!--.*?(?:-->|\Z)|<(?P<hidden>style|script|title|xml)\b.*?(?:</(?P=hidden)\s*>|\Z)"
@@ -13,6 +15,7 @@ TOKEN = re.compile(
 BLOCKS = re.compile(r"p|div|br|hr|tr|li|h[1-6]|table|pre|blockquote")
 # Outlook and Yahoo open the quoted mail with these, and put nothing of the writer's below.
 QUOTED_FROM_HERE = re.compile(r"divrplyfwdmsg|yahoo_quoted")
+LINK = re.compile(r"\bhref\s*=\s*[\"']?(https?://[^\s\"']+)", re.IGNORECASE)
 ORIGINAL_MARK = "-----Original Message-----"
 ENDLESS_NUMBER = re.compile(r"&#[xX]?[0-9a-fA-F]{9,}")  # `unescape` raises on these
 
@@ -24,6 +27,9 @@ def html_to_text(html: str) -> str:
             page.write(unescape(ENDLESS_NUMBER.sub("", token["text"])))
         elif token["tag"]:
             page.meet(token["tag"].lower(), token["attributes"].lower(), bool(token["closing"]))
+            link = LINK.search(token["attributes"])
+            if link and leads_to_a_file(url := unescape(ENDLESS_NUMBER.sub("", link[1]))):
+                page.write(f" {url} ")  # or only the link's label would be left of the file
     page.end_line()
     return "\n".join(page.lines)
 

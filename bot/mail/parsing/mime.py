@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
-from bot.mail.limits import MAX_MARKUP_BYTES, MAX_TEXT_LENGTH
+from bot.mail.limits import MAX_MARKUP_BYTES, MAX_NESTING, MAX_TEXT_LENGTH
 from bot.mail.parsing.headers import FIELD, Headers, decode_words, from_base64, split_head
 from bot.mail.parsing.html import html_to_text
 from bot.mail.text import decode, printable
@@ -39,6 +39,13 @@ class Part:
         )
 
     @property
+    def title(self) -> str:
+        """Its file name, or else the subject of the mail that it encloses."""
+        if self.file_name or self.kind not in ENCLOSED_MAIL_TYPES:
+            return self.file_name
+        return Headers(split_head(self.body)[0]).text("Subject")
+
+    @property
     def is_multipart(self) -> bool:
         boundary = self.headers.boundary
         return bool(boundary) and b"--" + boundary in self.body
@@ -57,6 +64,14 @@ class Part:
             start = found.end()
         if start is not None:
             yield self._child(start, len(self.body))
+
+    def leaves(self, depth: int = 0) -> Iterator["Part"]:
+        """Yield the parts that hold no others. An enclosed mail is one."""
+        if self.is_multipart and depth < MAX_NESTING:
+            for child in self.children():
+                yield from child.leaves(depth + 1)
+        else:
+            yield self
 
     def _child(self, start: int, end: int) -> "Part":
         for ending in b"\n\r":  # the last line break belongs to the boundary

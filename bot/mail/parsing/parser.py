@@ -6,20 +6,30 @@ from dataclasses import replace
 from bot.mail.addresses import addresses_in_text, message_ids
 from bot.mail.coordination import read_coordination
 from bot.mail.limits import MAX_MAIL_BYTES, Excess, PastLimit
-from bot.mail.message import Mail, MailKind
-from bot.mail.parsing.automatic_mail import is_delivery_notice, is_surely_automatic, kind_of
+from bot.mail.message import Mail, MailKind, Relay
+from bot.mail.parsing.automatic_mail import (
+    is_delivery_notice,
+    is_from_a_system,
+    is_surely_automatic,
+    kind_of,
+    may_be_a_bounce,
+    returns_a_letter,
+)
 from bot.mail.parsing.bounces import read_notice
 from bot.mail.parsing.files import is_spreadsheet
 from bot.mail.parsing.headers import Headers, decode_words, split_head
+from bot.mail.parsing.links import links_to_files
 from bot.mail.parsing.mime import Part
 from bot.mail.parsing.unpacking import Contents
-from bot.mail.replies.gateways import without_banner, without_tags
+from bot.mail.replies.gateways import without_notices, without_tags
 from bot.mail.replies.keywords import read_keyword
 from bot.mail.replies.quoting import has_forward_subject, inline_forwards, written_text
 
 MAX_SUBJECT_LENGTH = 1_000
 MAX_NAME_LENGTH = 200
 
+# What the filters of one server add between their verdicts.
+_FILTERS_MARKS = ("received-spf", "dkim-filter", "dmarc-filter", "arc-filter")
 _OTHER_SENDERS = (
     "Sender",
     "Reply-To",
@@ -40,8 +50,8 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
     raw = raw.lstrip(b"\r\n")
     part = Part.read(split_head(raw)[0] if oversize else raw)
     mail = replace(_from_headers(part.headers), excess=Excess.SIZE if oversize else None)
-    if is_delivery_notice(part.headers):
-        kind, report = read_notice(part)
+    kind, report = read_notice(part) if is_from_a_system(part.headers) else (mail.kind, None)
+    if is_delivery_notice(part.headers) or returns_a_letter(part.headers, report):
         is_receipt = kind is not MailKind.BOUNCE
         return replace(mail, kind=kind, report=report, is_surely_automatic=is_receipt)
     if not oversize:
@@ -56,7 +66,13 @@ def parse(raw: bytes, *, oversize: bool = False) -> Mail:
         has_keyword=read_keyword(mail.text) is not None,
     )
     is_automatic = not mail.excess and is_surely_automatic(part.headers, mail.text)
-    return replace(mail, kind=kind, is_surely_automatic=is_automatic)
+    is_suspect = not brings_spreadsheet and may_be_a_bounce(part.headers, mail.text)
+    return replace(
+        mail,
+        kind=kind,
+        is_surely_automatic=is_automatic,
+        possible_report=report if is_suspect else None,
+    )
 
 
 def renditions(raw: bytes) -> tuple[str, list[str]]:
@@ -74,6 +90,12 @@ def glance(raw: bytes) -> tuple[str, str]:
     return "".join(headers.addresses("From")[:1]), headers.text("Subject")[:MAX_SUBJECT_LENGTH]
 
 
+def identity(raw: bytes) -> tuple[str, str | None]:
+    """Return a mail's sender and Message-ID, from its headers alone."""
+    mail = _from_headers(Headers(split_head(raw.lstrip(b"\r\n"))[0]))
+    return mail.sender, mail.message_id
+
+
 def _from_headers(headers: Headers) -> Mail:
     senders = headers.addresses("From")
     has_one_sender = len(senders) == len(headers.all("From")) == 1
@@ -89,9 +111,17 @@ def _from_headers(headers: Headers) -> Mail:
         subject=without_tags(headers.text("Subject"))[:MAX_SUBJECT_LENGTH],
         message_id=next(iter(message_ids(headers.get("Message-ID"))), None),
         references=tuple(dict.fromkeys(thread)),
-        authentication=headers.get("Authentication-Results"),
+        authentication=tuple(headers.first_run("Authentication-Results", _FILTERS_MARKS)),
+        relay=_relay(headers),
         internal=exchange_marks == ["Internal"],
     )
+
+
+def _relay(headers: Headers) -> Relay | None:
+    senders = headers.addresses("X-Original-Sender")
+    if len(senders) == len(headers.all("X-Original-Sender")) == 1:
+        return Relay(senders[0], "; ".join(headers.all("X-Original-Authentication-Results")))
+    return None
 
 
 def _display_name(value: str) -> str:
@@ -106,11 +136,14 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
         return replace(mail, excess=limit.excess)
     forwards = contents.enclosed + inline_forwards(mail.subject, contents.text)
     forwarded = [sender for sender, _ in forwards if sender]
+    text = without_notices(written_text(contents.text))
+    is_forward = bool(forwarded or contents.enclosed_text) or has_forward_subject(mail.subject)
     return replace(
         mail,
-        text=without_banner(written_text(contents.text)),
+        text=text,
+        links=links_to_files(f"{contents.text}\n{contents.enclosed_text}" if is_forward else text),
         enclosed_text=contents.enclosed_text,
-        is_forward=bool(forwarded or contents.enclosed_text) or has_forward_subject(mail.subject),
+        is_forward=is_forward,
         whole_text=contents.text,
         attachments=tuple(contents.files),
         forwarded_from=tuple(dict.fromkeys(forwarded)),

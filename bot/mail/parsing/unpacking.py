@@ -18,7 +18,9 @@ from bot.mail.parsing.archives import Locked, signed_content, unzip
 from bot.mail.parsing.automatic_mail import is_delivery_notice
 from bot.mail.parsing.files import attachment, suffix_by_content, suffix_of
 from bot.mail.parsing.mime import ENCLOSED_MAIL_TYPES, Part
+from bot.mail.parsing.outlook import is_outlook_message, read_outlook_message
 from bot.mail.parsing.tnef import tnef_files
+from bot.mail.parsing.wrappers import named_as_a_wrapper
 
 TEXT_TYPES = ("", "text/plain", "text/html", "text/enriched")
 
@@ -69,6 +71,8 @@ class Contents:
         if file.content_type in ENCLOSED_MAIL_TYPES or suffix_of(file.name) == ".eml":
             self._open_enclosed_mail(Part.read(file.content), _deeper(depth))
             return ""
+        if is_outlook_message(file.content) and self._open_outlook_message(file, depth):
+            return ""
         try:
             if (signed := signed_content(file)) is not None:
                 return self._open_signed(file, signed, _deeper(depth))
@@ -76,7 +80,7 @@ class Contents:
         except Locked:
             file, members = replace(file, locked=True), None
         if members is None:
-            self.files.append(file)
+            self.files.append(named_as_a_wrapper(file))
         for name, content in members or ():
             self._open(attachment(name, content), _deeper(depth))
         return ""
@@ -86,8 +90,19 @@ class Contents:
         if not is_delivery_notice(mail.headers):
             sender = "".join(mail.headers.addresses("From")[:1])
             self.enclosed.append((sender, read_date(mail.headers.get("Date"))))
-            text = f"{mail.headers.text('Subject')}\n{self._walk(mail, depth)}"
-            self.enclosed_text = f"{self.enclosed_text}\n{text}".strip()[:MAX_TEXT_LENGTH]
+            self._add_enclosed_text(mail.headers.text("Subject"), self._walk(mail, depth))
+
+    def _open_outlook_message(self, file: Attachment, depth: int) -> bool:
+        messages = read_outlook_message(file.content, self._budget)
+        for message in messages or ():
+            self.enclosed.append((message.sender, message.sent_on))
+            self._add_enclosed_text(message.subject, message.text)
+            for name, content in message.files:
+                self._open(attachment(name, content), _deeper(depth))
+        return bool(messages)
+
+    def _add_enclosed_text(self, subject: str, text: str) -> None:
+        self.enclosed_text = f"{self.enclosed_text}\n{subject}\n{text}".strip()[:MAX_TEXT_LENGTH]
 
     def _open_signed(self, file: Attachment, content: bytes, depth: int) -> str:
         """Collect the files inside an opaque signature, and return its text.

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from bot.mail.replies.gateways import may_be_a_banner
+from bot.mail.replies.gateways import may_be_a_banner, without_disclaimer
+from bot.mail.replies.keywords import PREFIX_OR_TAG
 from bot.mail.replies.quoting import quoted_lines
-from bot.mail.replies.signatures import without_legal_footer
 from bot.mail.text import folded
 
 # An address is tried only where a word starts, or one long word would take quadratic time.
 _LINK = re.compile(r"[<(\[]?(mailto:|https?:|cid:|image: ?)\S+|(?<!\S)\S+@\S+")
-_PREFIX_OR_TAG = re.compile(r"(?i)\b(res?|fwd?|rv|enc) ?:|\[[^]]*\]")
 _SURELY_QUOTED = 150  # letters of the alphabet
 
 
@@ -22,7 +21,7 @@ def added_to_quotation(text: str, originals: Sequence[str]) -> str | None:
     """
     sources = [_letters(original) for original in originals]
     places, added, matched = [0] * len(sources), [], 0
-    for line in without_legal_footer("\n".join(quoted_lines(text))).split("\n"):
+    for line in without_disclaimer("\n".join(quoted_lines(text))).split("\n"):
         letters = _letters(line)
         found = [source.find(letters, at) for source, at in zip(sources, places, strict=True)]
         places = [at if n < 0 else n + len(letters) for n, at in zip(found, places, strict=True)]
@@ -37,7 +36,7 @@ def added_to_quotation(text: str, originals: Sequence[str]) -> str | None:
 def added_to_subject(subject: str, original: str) -> str:
     """Return what was typed around our subject. Prefixes and tags in brackets are a program's."""
     before, ours, after = subject.partition(original)
-    rest = _PREFIX_OR_TAG.sub("", f"{before} {after}").strip(" -:")
+    rest = PREFIX_OR_TAG.sub("", f"{before} {after}").strip(" -:")
     return rest if ours and _letters(rest) else ""
 
 

@@ -45,6 +45,7 @@ THANKS = re.compile(
     r"( (muchas gracias|gracias|(muito )?obrigad[oa]s?|grat[oa]|saludos( cordiales)?"
     r"|thanks|thank you|atentamente|atenciosamente|atte?|abs|abracos?))+$"
 )
+PREFIX_OR_TAG = re.compile(r"(?i)\b(res?|fwd?|rv|enc) ?:|\[[^][]*\]")
 MAX_NAME_WORDS = 4
 
 
@@ -60,7 +61,7 @@ def read_keyword(text: str, subject: str = "", signer: str = "") -> KeywordReply
     lines = dropwhile(_is_salutation, text.strip().split("\n"))
     keyword, words = _keyword(next(lines, "")), "\n".join(lines)
     if keyword is None:
-        keyword, words = _keyword(subject), text
+        keyword, words = _keyword(subject) or _check_among_tags(subject), text
         if keyword is None or keyword not in ALSO_AS_SUBJECT:
             return None
     says_more = not is_only_courtesy(words, signer)
@@ -70,6 +71,11 @@ def read_keyword(text: str, subject: str = "", signer: str = "") -> KeywordReply
 def _keyword(line: str) -> Keyword | None:
     word = THANKS.sub("", OPENING.sub("", _plain(line))).strip()
     return next((keyword for keyword, spellings in SPELLINGS.items() if word in spellings), None)
+
+
+def _check_among_tags(subject: str) -> Keyword | None:
+    """Find VERIFICAR among prefixes and tags that we do not know. To miss it would send a draft."""
+    return Keyword.VERIFY if _keyword(PREFIX_OR_TAG.sub(" ", subject)) is Keyword.VERIFY else None
 
 
 def _is_salutation(line: str) -> bool:

@@ -7,7 +7,7 @@ drop a condition from an agreement.
 import re
 from itertools import takewhile
 
-from bot.mail.replies.objections import objects, speaks_of_harm
+from bot.mail.replies.objections import objects
 from bot.mail.text import folded
 
 MAX_LINES = 15
@@ -63,12 +63,6 @@ DEVICE_FOOTER = re.compile(
     r"(iphone|ipad|android|outlook|samsung|galaxy|smartphone|celular|telefono|correo|mail)"
     r"( (para|for) (ios|android|windows))?\W*"
 )
-FOOTER_OPENING = re.compile(
-    r"\W*(aviso|nota de confid|confidencial|confidential|disclaimer|antes de imprimir"
-    r"|(est[ae]|this|el presente|a presente) (mensa|message|correo|e-?mail|comunica)"
-    r"|(la|as|el|o) (informa\w+|conte\w+) (conti|conten|de est|dest))"
-)
-FOOTER = re.compile(r"confiden[ct]ial|destinatari|privileg|sigilos|intended|me[di]+o ambiente")
 RADIO_TERMS = re.compile(
     r"\b(condic\w+|(siempre|sempre|desde) (que|y cuando)|sec?tor(es)?|cana(l|les|is)|potencia"
     r"|(down)?tilt|inclinac\w+|a[cz]imute?|antenas?|mhz)\b|\d ?(db|°)"
@@ -76,7 +70,6 @@ RADIO_TERMS = re.compile(
 LIMITING = re.compile(
     r"\b(exclu(yendo|indo|id[oa]s?|ir)|salvo|excep?to|menos|solo|solamente|somente|apenas|hasta)\b"
 )
-POSTSCRIPT = re.compile(r"(p\.? ?[sd]|obs|em tempo)\b")
 POSTAL_ADDRESS = re.compile(r"^(av|avda|avenida|calle|rua|bv|bulevar)\b|\b(cep|cp)\W+\w?\d{4}")
 CONTACT = re.compile(
     r"\S+@\S+|<http\S+>|^https?://\S+|www\.\S+|\[(cid|image):[^]]*\]|\+\d[\d ().-]{6,}", re.I
@@ -93,7 +86,7 @@ def is_only_courtesy(text: str, signer: str = "") -> bool:
     A short line is a signature only after a closing greeting, or when it is the sender's name.
     `signer` is the name and the address from which the mail came.
     """
-    lines = [line.strip() for line in without_legal_footer(text).splitlines() if line.strip()]
+    lines = [line.strip() for line in text.splitlines() if line.strip()]
     names = set(_words(signer.rpartition("@")[0] or signer))
     opening = takewhile(lambda line: not _opens_signature(line, names), lines)
     return (
@@ -107,8 +100,8 @@ def is_only_courtesy(text: str, signer: str = "") -> bool:
 
 def without_signature(text: str, signer: str = "") -> str:
     """Return the text less its signature, which begins after an empty line or with a greeting."""
-    lines = without_legal_footer(text).strip().splitlines()
-    for index in _near_the_end(lines):
+    lines = text.strip().splitlines()
+    for index in near_the_end(lines):
         may_begin = index == 0 or all(map(GREETING.fullmatch, _words(lines[index])))
         if may_begin and is_only_courtesy("\n".join(lines[index:]), signer):
             return "\n".join(lines[:index]).strip()
@@ -123,28 +116,7 @@ def reads_like_a_condition(text: str) -> bool:
     return bool(RADIO_TERMS.search(folded(text)))
 
 
-def without_legal_footer(text: str) -> str:
-    """Return the text without its legal footer.
-
-    It is cut from the line that opens it to the end, unless the writer's own words follow.
-    """
-    lines = text.splitlines()
-    for index in _near_the_end(lines):
-        rest = "\n".join(lines[index:])
-        is_footer = FOOTER_OPENING.match(folded(lines[index])) and FOOTER.search(folded(rest))
-        if is_footer and not _has_own_words(rest):
-            return "\n".join(lines[:index])
-    return text
-
-
-def _has_own_words(footer: str) -> bool:
-    lines = [folded(line).strip() for line in footer.splitlines()]
-    is_signed = any(CLOSING.fullmatch(line.strip(" .,")) for line in lines[:-1])
-    is_about_radio = reads_like_a_condition(footer) or objects(footer) or speaks_of_harm(footer)
-    return is_signed or is_about_radio or any(map(POSTSCRIPT.match, lines))
-
-
-def _near_the_end(lines: list[str]) -> range:
+def near_the_end(lines: list[str]) -> range:
     return range(max(len(lines) - 2 * MAX_LINES, 0), len(lines))
 
 

@@ -21,12 +21,25 @@ class MailUnavailable(UserError):
         self.retry_after = retry_after  # seconds, when the server is throttling us
 
 
+class LetterHeldUp(MailUnavailable):
+    """The server failed over this one mail, which is not at fault. Another may get through."""
+
+
+class AccountFault(LetterHeldUp):
+    """The server refused a mail because of our own account, such as our mailbox being full."""
+
+
 @dataclass(frozen=True)
 class Arrival:
     raw: bytes = field(repr=False)
     received_at: datetime | None  # when the mail server took it; a folder does not know
     position: str  # opaque, of any length: store it with the mail and give it to the next fetch
     oversize: bool = False  # `raw` holds only the headers: tell `parse` so
+    folder: str = ""
+    place: str | None = None  # the same for as long as the server keeps it there
+    is_junk: bool = False
+    is_old: bool = False  # it was there when a running desk first looked at its folder
+    is_withheld: bool = False  # `raw` holds only the headers, or nothing
 
 
 @dataclass(frozen=True)
@@ -61,12 +74,23 @@ class Transport(ABC):
 
 class Mailbox(Transport):
     @abstractmethod
-    def starting_position(self) -> str:
-        """Where a new desk begins. Store it before the first fetch, which may yield nothing."""
+    def starting_position(self, stored: str | None = None) -> str:
+        """Return where to read from: `stored`, with a start in each folder that it lacks.
+
+        Store it before the fetch, which may yield nothing.
+        """
 
     @abstractmethod
     def fetch(self, position: str | None) -> Iterator[Arrival]:
         """The mail after `position`, oldest first. The same bytes may come more than once."""
+
+    def junk_folder(self) -> str | None:
+        """Return the name of the folder where the server files junk, if it has one."""
+        return None
+
+    def share_in_use(self) -> float | None:
+        """Return how full the mailbox is, from 0 to 1, if the server tells."""
+        return None
 
     def done(self, arrival: Arrival) -> None:
         """Mark an arrival as dealt with. Call this once it is safely stored."""
@@ -83,6 +107,9 @@ class Sender(Transport):
 
         After `MailUnavailable` the mail may yet have left: retry with the same bytes.
         """
+
+    def check_sending(self, sender: str, recipient: str) -> None:
+        """Raise `MailUnavailable` if such a mail would be refused at once. Nothing is sent."""
 
     def seconds_until_ready(self) -> float:
         """How long the sending rate asks the next mail to wait. `send` itself never waits."""

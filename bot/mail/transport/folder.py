@@ -54,8 +54,8 @@ class FolderMailbox(Mailbox):
         _try_writing(self._inbox)
         return f"Mail is read from {self._inbox}."
 
-    def starting_position(self) -> str:
-        return "folder"
+    def starting_position(self, stored: str | None = None) -> str:
+        return stored or "folder"
 
     def fetch(self, position: str | None) -> Iterator[Arrival]:
         self._last_seen = self._listing()

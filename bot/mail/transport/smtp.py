@@ -18,8 +18,9 @@ from aiosmtplib import (
 
 from bot.mail.addresses import is_address
 from bot.mail.transport.access import THROTTLING, Access
-from bot.mail.transport.base import Sender, SendResult
+from bot.mail.transport.base import AccountFault, LetterHeldUp, Sender, SendResult
 from bot.mail.transport.rate_limit import RateLimit
+from bot.mail.transport.refusals import is_about_our_account
 from config.mail import SmtpSettings
 
 Result = TypeVar("Result")
@@ -45,6 +46,9 @@ class SmtpSender(Sender):
     def send(self, raw: bytes, sender: str, recipients: Sequence[str]) -> SendResult:
         return self._run(self._send(raw, sender, recipients))
 
+    def check_sending(self, sender: str, recipient: str) -> None:
+        self._run(self._rehearse(sender, recipient))
+
     def seconds_until_ready(self) -> float:
         return self._pace.seconds_until_ready()
 
@@ -63,15 +67,53 @@ class SmtpSender(Sender):
             size = [f"SIZE={len(raw)}"] if client.supports_extension("size") else []
             await client.mail(sender, options=size)
             for address in recipients:
-                if failure := await _offer(client, address):
+                if failure := await self._offer(client, address):
                     failures[address] = failure
             if any(address not in failures for address in recipients):
-                reply = _words(*await client.data(raw))
+                reply = await self._hand_over(client, raw)
         except (SMTPSenderRefused, SMTPDataError) as error:
-            if not _is_about_this_mail(error):
-                raise
+            self._raise_unless_about_this_mail(error)
             failures = dict.fromkeys(recipients, error) | failures
         return _outcome(recipients, failures, reply)
+
+    async def _rehearse(self, sender: str, recipient: str) -> None:
+        client = await self._connected()
+        await client.mail(sender)
+        await self._offer(client, recipient)
+        await client.rset()
+
+    async def _offer(self, client: SMTP, address: str) -> SMTPResponseException | None:
+        """Name one recipient, and return the refusal if there is one."""
+        if not is_address(address):
+            return SMTPResponseException(SMTPStatus.mailbox_name_invalid, "Not a valid address")
+        try:
+            await client.rcpt(address)
+        except SMTPRecipientRefused as refusal:
+            self._raise_unless_about_this_mail(refusal)
+            return refusal
+        return None
+
+    async def _hand_over(self, client: SMTP, raw: bytes) -> str:
+        """Send the mail's bytes. A server may scan them for minutes before it answers."""
+        try:
+            return _words(*await client.data(raw, timeout=self._settings.data_timeout_seconds))
+        except SMTPResponseException:
+            raise
+        except FAULTS as error:
+            raise LetterHeldUp(str(self._access.failed(error))) from None
+
+    def _raise_unless_about_this_mail(self, error: SMTPResponseException) -> None:
+        """Raise for a fault of the session or of the account, which must fail no letter."""
+        to_a_recipient = isinstance(error, SMTPRecipientRefused)
+        is_throttled = THROTTLING.search(error.message) and not to_a_recipient
+        if error.code in SESSION_CODES or is_throttled:
+            raise error
+        is_too_big = error.code == SMTPStatus.storage_exceeded
+        if is_about_our_account(error.message, answers_a_recipient=to_a_recipient) or (
+            isinstance(error, SMTPSenderRefused) and not is_too_big
+        ):
+            words = _words(error.code, error.message)
+            raise AccountFault(str(self._access.unavailable("takes no mail from us", words)))
 
     async def _connected(self) -> SMTP:
         if self._connection:
@@ -122,29 +164,6 @@ class SmtpSender(Sender):
             self._loop.run_until_complete(asyncio.sleep(0))  # lets the socket close
             self._loop.close()
         self._connection = self._loop = None
-
-
-async def _offer(client: SMTP, address: str) -> SMTPResponseException | None:
-    """Name one recipient, and return the refusal if there is one."""
-    if not is_address(address):
-        return SMTPResponseException(SMTPStatus.mailbox_name_invalid, "Not a valid address")
-    try:
-        await client.rcpt(address)
-    except SMTPRecipientRefused as refusal:
-        if refusal.code in SESSION_CODES:
-            raise
-        return refusal
-    return None
-
-
-def _is_about_this_mail(error: SMTPResponseException) -> bool:
-    """Say whether an error concerns this mail alone.
-
-    A fault of the account must hold the outbox, not fail each letter in it.
-    """
-    if error.code in SESSION_CODES or THROTTLING.search(error.message):
-        return False
-    return isinstance(error, SMTPDataError) or error.code == SMTPStatus.storage_exceeded
 
 
 def _outcome(

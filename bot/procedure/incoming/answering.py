@@ -39,7 +39,7 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     last_day = _window(case).on(step.today).last_day
     dispute = case.requester.dispute
     # Where staff gave grounds of their own, the study cannot say that those are met.
-    may_act = not version.is_complaint and (
+    may_act = not (version.is_complaint or version.is_position_in_doubt) and (
         not dispute.words if dispute else step.today <= last_day
     )
     is_staffs_to_lift = case.has_draft_opposition or _stands_by_staff(case)

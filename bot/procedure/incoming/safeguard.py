@@ -50,6 +50,7 @@ def safeguard_letter(case: Case) -> Kind | None:
     if verdict is Verdict.CONFLICT and not is_complaint:
         return Kind.OPPOSITION
     is_clear = verdict is Verdict.CLEAR and studied is case.standing and not is_complaint
+    is_clear = is_clear and not case.standing.is_position_in_doubt
     is_reserved = case.letters(Kind.RESERVATION, after=case.requester.clock_entry)
     return None if is_clear or is_reserved else Kind.RESERVATION
 

@@ -33,6 +33,7 @@ _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
     Verb.DELIVERED: recording.delivered,
     Verb.RESEND: lifecycle.resend,
     Verb.RESTUDY: lifecycle.restudy,
+    Verb.CONFIRM_POSITION: lifecycle.confirm_position,
     Verb.CONSULT: lifecycle.consult,
     Verb.WITHDRAW: lifecycle.withdraw,
     Verb.DISMISS: lifecycle.dismiss,

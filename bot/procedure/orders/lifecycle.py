@@ -29,6 +29,13 @@ def restudy(step: Step, _: Order) -> None:
     step.record(StudyRequested(), "4.4.1")
 
 
+def confirm_position(step: Step, _: Order) -> None:
+    """Say that coordinates with two readings are decimal degrees, and study the form as such."""
+    require_open(step.case)
+    require(step.case.standing.is_position_in_doubt, "position-not-in-doubt")
+    step.record(StudyRequested(confirms_position=True), "4.4.1")
+
+
 def consult(step: Step, order: Order) -> None:
     """Ask an operator whom the screening left out, or ask one again."""
     case, operator = step.case, given(order.operator, "which-operator", operators="")

@@ -37,6 +37,9 @@ def act_on_screening(step: Step, study: Studied) -> None:
     if case.outcome:
         return
     is_adopted = case.adopted_on and version.number == 1
+    if study.is_position_in_doubt and not is_adopted:
+        step.alert(Topic.POSITION_IN_DOUBT, "4.1.1")
+        return
     if not is_adopted:
         refer(step)
     if study.verdict is Verdict.FAILED:

@@ -71,3 +71,4 @@ class MailEvidence:
     readings: tuple[Reading, ...] = ()  # in the case where it was filed
     is_assigned: bool = False  # staff named its cases
     is_discarded: bool = False  # staff said that it belongs to none
+    is_replaced: bool = False  # it stood in for a mail that has come since

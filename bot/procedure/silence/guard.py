@@ -68,6 +68,7 @@ def _by_itself(mail: MailEvidence, touches: Sequence[Touch]) -> Account | None:
     clues = mail.clues
     accounts = (
         (mail.is_discarded, Account.STAFF),
+        (mail.is_replaced, Account.AUTOMATIC),
         (clues.is_internal, Account.INTERNAL),
         (clues.is_automatic and Touch.STATION not in touches, Account.AUTOMATIC),
         (clues.is_enquiry, Account.ENQUIRY),

@@ -2,6 +2,7 @@
 
 from bot.app import direct_mail, filing
 from bot.procedure import FormReceived, Noted, Order, Verb
+from bot.procedure.held_mail import Filed
 from bot.procedure.protocol import LETTER_NUMBER
 from bot.procedure.terms import Audience
 from bot.store import correspondence, outbox
@@ -33,7 +34,7 @@ def from_the_administration(received: Received) -> None:
         work.apply(ref, Noted(what="from-administration", words=words), received.origin)
         if number and not work.case(ref).file_number:
             work.apply(ref, Order(Verb.FILE_NUMBER, number), received.origin)
-    row.is_external = True
+    row.is_external, row.filed_as = True, Filed.CORRESPONDENCE
     work.session.merge(
         CorrespondenceRow(mail_id=row.id, file_number=number, is_open=not is_receipt)
     )

@@ -3,9 +3,17 @@
 from collections.abc import Callable
 
 from bot.letters.parts.commands import read_command
-from bot.mail import MailKind
-from bot.procedure.held_mail import Hold
-from bot.worker.intake import administration, automatic, commands, enquiries, operators, staff
+from bot.mail import MailKind, StandIn
+from bot.procedure.held_mail import Filed, Hold
+from bot.worker.intake import (
+    administration,
+    automatic,
+    commands,
+    enquiries,
+    operators,
+    reports,
+    staff,
+)
 from bot.worker.intake.holding import hold
 from bot.worker.intake.received import Received
 
@@ -15,6 +23,27 @@ Handler = Callable[[Received], None]
 
 def is_assigned_with_a_meaning(r: Received) -> bool:
     return r.assignment is not None and r.assignment.word is not None
+
+
+def is_withheld(r: Received) -> bool:
+    return r.row.stand_in == StandIn.WITHHELD
+
+
+def is_being_scanned(r: Received) -> bool:
+    return r.row.stand_in == StandIn.SCANNING and not r.row.is_admitted
+
+
+def is_junk(r: Received) -> bool:
+    """Say whether a mail in the Junk folder has nothing to do with the desk's work."""
+    is_report = r.mail.report or reports.may_be_a_bounce(r)
+    is_of_interest = may_matter(r) or is_report or r.enclosed.has_sectors or r.speaks_of_spectrum
+    return r.row.is_junk and not (is_of_interest or r.row.is_admitted or r.clues.is_internal)
+
+
+def is_old(r: Received) -> bool:
+    """Say whether a mail lay unread in its folder, so that people may have dealt with it."""
+    is_noise = is_automatic_reply(r) or is_newsletter(r)
+    return r.row.is_old and not (r.row.is_admitted or is_noise)
 
 
 def may_matter(r: Received) -> bool:
@@ -94,12 +123,17 @@ def names_anothers_case(r: Received) -> bool:
 
 ROUTES: tuple[tuple[Test, Handler], ...] = (
     (is_assigned_with_a_meaning, operators.as_staff_said),
-    (is_our_own, automatic.filed),
-    (is_delivery_report, automatic.delivery_report),
+    (is_withheld, hold(Hold.WITHHELD)),
+    (is_our_own, automatic.filed(Filed.OUR_OWN)),
+    (is_junk, automatic.junk),
+    (is_being_scanned, hold(Hold.SCANNING)),
+    (is_old, hold(Hold.OLD)),
+    (is_delivery_report, reports.delivery_report),
+    (reports.may_be_a_bounce, reports.possible_bounce),
     (is_from_administration, administration.from_the_administration),
     (is_automatic_reply, automatic.automatic_reply),
     (bears_an_automatic_mark, hold(Hold.AUTOMATIC)),
-    (is_newsletter, automatic.filed),
+    (is_newsletter, automatic.filed(Filed.NEWSLETTER)),
     (is_staff_command, commands.command),
     (is_from_stranger, hold(Hold.STRANGER)),
     (is_unverified, hold(Hold.UNVERIFIED)),

@@ -11,7 +11,6 @@ from bot.letters.parts.timeline import shorten
 from bot.mail import Keyword, Mail, MailKind
 from bot.mail.addresses import addresses_in_text
 from bot.mail.replies import objections
-from bot.mail.replies.signatures import without_legal_footer
 from bot.procedure.silence.evidence import Clues, searchable
 from bot.procedure.terms import Kind
 from bot.store import outbox
@@ -54,7 +53,7 @@ def _what_it_says(mail: Mail, enclosed: Enclosed) -> Clues:
         documents = "" if is_desk_letter else text_of_documents(enclosed.files)
     except Overwhelmed:
         documents, is_unreadable = "", True
-    text = f"{without_legal_footer(mail.text)}\n{mail.added_text}".strip()
+    text = f"{mail.text}\n{mail.added_text}".strip()
     said = "\n".join((text, mail.enclosed_text, documents))
     objects = objections.subject_objects(mail.subject) or objections.objects(said)
     objects = objects or objections.speaks_of_harm(text)
@@ -115,7 +114,9 @@ def _is_automatic(work: UnitOfWork, mail: Mail) -> bool:
         return mail.coordination.kind in _ANSWERS_TO_ENQUIRIES
     if mail.kind is MailKind.BOUNCE:  # of a letter that we cannot tell, it may be of the request
         named = (*(mail.report.message_ids if mail.report else ()), *mail.references)
-        return bool(outbox.with_ids(work.session, named))
+        number = mail.report and mail.report.letter and mail.report.letter.number
+        is_numbered = number and outbox.with_number(work.session, number)
+        return bool(is_numbered or outbox.with_ids(work.session, named))
     return mail.is_surely_automatic
 
 

@@ -16,7 +16,7 @@ from bot.mail.dates import read_date
 from bot.procedure import Case, Entry, Noted, Verb, Verdict, Word
 from bot.procedure.actions import ASK_TO_DECIDE, NEED_A_DAY
 from bot.procedure.facts import Drafted
-from bot.procedure.held_mail import Hold
+from bot.procedure.held_mail import Filed, Hold
 from bot.procedure.terms import DraftReason, Kind, Topic
 from bot.worker.intake import mail_commands
 from bot.worker.intake.received import Received
@@ -52,6 +52,7 @@ _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.CORRECT: lambda g: cases.Correct(g.ref, g.button.entry or 0, g.words),
     Verb.RESEND: lambda g: cases.Resend(g.ref),
     Verb.RESTUDY: lambda g: cases.Restudy(g.ref),
+    Verb.CONFIRM_POSITION: lambda g: cases.ConfirmPosition(g.ref),
     Verb.WITHDRAW: lambda g: cases.Withdraw(g.ref, g.words),
     Verb.DISMISS: lambda g: cases.Dismiss(g.ref, g.words),
     Verb.REOPEN: lambda g: cases.Reopen(g.ref, g.operator, g.words),
@@ -92,6 +93,7 @@ def decision_by_reply(received: Received) -> ButtonCommand | None:
 def command(received: Received) -> None:
     button = read_command(received.mail.subject) or decision_by_reply(received)
     assert button
+    received.file_as(Filed.FROM_STAFF)
     ref = keys.case_with_key(received.work, button.key)
     try:
         if not received.is_for_the_desk:
@@ -110,6 +112,7 @@ def command(received: Received) -> None:
 
 def no_command(received: Received) -> None:
     """Tell staff that their mail decided nothing, so that they never believe it did."""
+    received.file_as(Filed.FROM_STAFF)
     if received.mail.is_forward:  # it may be another operator's answer
         received.hold(Hold.UNPLACED)
     elif received.case:

@@ -8,7 +8,7 @@ import forms
 from bot import mail
 from bot.app.desk import Desk
 from bot.app.filing import submission_of
-from bot.mail import Attachment, Excess, MailKind
+from bot.mail import Attachment, Excess, MailKind, Wrapper
 from bot.procedure.matching import share_a_site
 from bot.procedure.protocol import CARRY_A_FORM
 from bot.procedure.submission import Submission
@@ -57,11 +57,25 @@ def read_enclosed(desk: Desk, parsed: mail.Mail) -> Enclosed:
         if whole.form != NO_FORM.form:
             return Enclosed(whole, files, () if parsed.coordination else _parts(desk, whole, files))
     if locked := next((document for document in documents if document.locked), None):
-        return _unreadable(Problem(code="password", file=locked.name), files)
-    if any(map(_may_be_a_form, documents)):
-        form = forms.read_form(files, desk.rules)
-        return Enclosed(submission_of(form, files, is_picture=form.status == "absent"), files)
-    return Enclosed()
+        return _unreadable(_problem_with(locked), files)
+    links = () if parsed.coordination else parsed.links
+    if not (links or any(map(_may_be_a_form, documents))):
+        return Enclosed()
+    form = forms.read_form(files, desk.rules)
+    unopened = [_problem_with(document) for document in documents if document.wrapper]
+    unopened += [Problem(code="link", params={"links": list(links)})] * bool(links)
+    if unopened and form.status == "absent":
+        form = Form(status="absent", problems=tuple(unopened))
+    return Enclosed(submission_of(form, files, is_picture=form.status == "absent"), files)
+
+
+def _problem_with(document: Attachment) -> Problem:
+    """Name a file that could not be opened for what it is."""
+    if document.wrapper in (Wrapper.PROTECTED_MAIL, Wrapper.OUTLOOK_MESSAGE):
+        return Problem(code=str(document.wrapper), file=document.name)
+    if document.locked:
+        return Problem(code="password", file=document.name)
+    return Problem(code="archive", file=document.name, params={"format": str(document.wrapper)})
 
 
 def _read(desk: Desk, files: list[File]) -> Submission:

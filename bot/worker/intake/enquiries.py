@@ -4,7 +4,7 @@ import re
 
 from bot.app.direct_mail import Help, Status, Verification
 from bot.mail import Keyword, MailKind
-from bot.procedure.held_mail import Hold
+from bot.procedure.held_mail import Filed, Hold
 from bot.worker.intake.enclosed import NO_FORM
 from bot.worker.intake.received import Received
 
@@ -24,6 +24,7 @@ def asks_something(received: Received) -> bool:
 
 def enquiry(received: Received) -> None:
     desk, enclosed, keyword = received.work.desk, received.enclosed, _keyword(received)
+    received.file_as(Filed.ENQUIRY)
     is_staff = received.is_from_staff
     operator = None if is_staff else next(iter(received.operators), None)
     language = operator.country.language if operator else desk.settings.desk.language

@@ -10,11 +10,9 @@ from bot.store.database import StoreUnavailable
 from bot.store.key_values import Key
 from bot.store.tables import MailRow, MailState
 from bot.worker.attempts import Attempts
-from bot.worker.intake.clues import clues_of
-from bot.worker.intake.enclosed import read_enclosed
 from bot.worker.intake.holding import guard_held_form
-from bot.worker.intake.quotations import with_additions
 from bot.worker.intake.received import Received
+from bot.worker.intake.step import examine
 
 
 def index_next(desk: Desk, attempts: Attempts) -> bool:
@@ -39,9 +37,7 @@ def index_next(desk: Desk, attempts: Attempts) -> bool:
 
 
 def _index(desk: Desk, mail_id: int, parsed: mail.Mail) -> None:
-    parsed = with_additions(desk, parsed)
-    enclosed = read_enclosed(desk, parsed)
-    found = clues_of(desk, parsed, enclosed)
+    parsed, enclosed, found = examine(desk, parsed)
     with writing(desk) as work:
         row = work.mail(mail_id)
         clues.put(work.session, mail_id, found)

@@ -4,7 +4,7 @@ from bot.app import filing
 from bot.mail import Keyword, MailKind, without_signature
 from bot.procedure import Reply
 from bot.procedure.facts import FormReceived, Noted
-from bot.procedure.held_mail import Hold
+from bot.procedure.held_mail import Filed, Hold
 from bot.procedure.protocol import CARRY_A_FORM, as_form, as_reply
 from bot.procedure.terms import Audience, Kind, Word
 from bot.worker import envelopes
@@ -33,8 +33,10 @@ def letter_of_a_desk(received: Received) -> None:
     if envelope.kind in CARRY_A_FORM:
         _file(received, as_form(envelope, received.enclosed.submission or NO_FORM))
     elif not received.party:
-        if envelope.case:  # the answers to an enquiry name no case, and are only filed
+        if envelope.case:
             received.hold(Hold.NOT_A_PARTY if received.case else Hold.UNPLACED)
+        else:
+            received.file_as(Filed.ANSWER_TO_ENQUIRY)
     elif word := as_reply(envelope, received.party):
         received.tell_case(word)
     elif envelope.kind == Kind.INFORMATION:
@@ -102,7 +104,8 @@ def reply(received: Received) -> None:
     # A system's receipt starts no clock, and a person's words through one are no silence.
     kind = received.mail.kind
     is_relayed = word is not Word.OTHER and kind in (MailKind.GENERATED, MailKind.BULK)
-    if not (kind is MailKind.PERSON or is_relayed or received.row.is_admitted):
+    is_a_persons = kind is MailKind.PERSON or (kind is MailKind.BULK and received.mail.is_relayed)
+    if not (is_a_persons or is_relayed or received.row.is_admitted):
         received.hold(Hold.AUTOMATIC)
         return
     round_ = letter.round if letter and letter.audience == Audience.OPERATOR else None

@@ -1,5 +1,6 @@
 """A mail being read: who sent it, and which case it points to."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
@@ -10,7 +11,7 @@ from bot.app.unit_of_work import UnitOfWork
 from bot.mail import KeywordReply, Mail, is_authentic
 from bot.procedure import Case, Clues, Event, Origin
 from bot.procedure.citations import cite_mail
-from bot.procedure.held_mail import Hold
+from bot.procedure.held_mail import Filed, Hold
 from bot.procedure.terms import Audience
 from bot.store import inbox
 from bot.store.inbox import MailAssignment
@@ -24,6 +25,12 @@ from config.operators import Operator
 _MOST_ANSWERS = 4
 _ANSWERS_WITHIN = timedelta(hours=36)
 _EXCERPT_LENGTH = 200
+# These are looked for in the words of `Clues`.
+_REQUEST = re.compile(
+    r" (coord[ie]na(cion|cao|r|tion)|formulario|solicit\w+|pedido|planil[hl]a|estac(ion|ao|oes)\w*"
+    r"|erbs?|mhz|request) "
+)
+_SPECTRUM = re.compile(r" coord[ie]na\w+ (\w+ ){0,3}(fre[cq]uenc|espectr|front)| gmc (\w+ )?5 6 ")
 
 
 @dataclass
@@ -53,7 +60,12 @@ class Received:
 
     @property
     def is_verified(self) -> bool:
-        return self.row.is_admitted or is_authentic(self.mail, self.work.desk.settings.mail)
+        settings, row = self.work.desk.settings.mail, self.row
+        return row.is_admitted or is_authentic(self.mail, settings, is_junk=row.is_junk)
+
+    @property
+    def speaks_of_spectrum(self) -> bool:
+        return bool(_SPECTRUM.search(self.clues.words))
 
     @property
     def origin(self) -> Origin:
@@ -132,15 +144,28 @@ class Received:
         self.row.case_ref, self.row.party = ref, party
         self.row.is_external = not (self.is_from_staff or self.clues.is_confidential)
 
+    def file_as(self, reason: Filed) -> None:
+        self.row.filed_as = reason
+
     def hold(self, reason: Hold) -> None:
         row, stated = self.row, self.enclosed.stated
         row.state, row.hold = MailState.HELD, reason
-        row.may_be_form = self.enclosed.submission is not None
+        row.may_be_form = self._may_be_a_request(reason)
         likely = self.likely_operators
         row.party = likely[0].name if len(likely) == 1 else stated("PS")
         row.excerpt = self.clues.excerpt[:_EXCERPT_LENGTH]
         row.country = stated("ADM")
         row.their_ref = self.mail.coordination.case if self.mail.coordination else None
+
+    def _may_be_a_request(self, reason: Hold) -> bool:
+        """Say whether to show staff the deadlines that would run, with a form or without one."""
+        if reason in (Hold.WITHHELD, Hold.POSSIBLE_BOUNCE):
+            return reason is Hold.WITHHELD
+        if self.enclosed.submission:
+            return True
+        is_worded = self.likely_operators and _REQUEST.search(self.clues.words)
+        is_suggested = is_worded or self.speaks_of_spectrum or reason is Hold.SCANNING
+        return bool(is_suggested) and not (self.placement or self.keyword or self.is_from_staff)
 
     def may_draw(self, mails: int) -> bool:
         """Whether the loop guard lets this mail draw that many answers. If so, they are counted."""

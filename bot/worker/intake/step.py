@@ -7,6 +7,7 @@ from bot.app.desk import Desk
 from bot.app.filing import case_opened_by, dismiss_if_unconfirmed
 from bot.app.logs import about, log
 from bot.app.unit_of_work import reading, writing
+from bot.procedure import Clues
 from bot.procedure.held_mail import Hold
 from bot.procedure.silence.readings import readings_of
 from bot.store import clues, inbox
@@ -15,7 +16,7 @@ from bot.store.tables import MailRow, MailState
 from bot.worker.attempts import Attempts
 from bot.worker.intake.classification import classify
 from bot.worker.intake.clues import clues_of
-from bot.worker.intake.enclosed import read_enclosed
+from bot.worker.intake.enclosed import Enclosed, read_enclosed
 from bot.worker.intake.quotations import with_additions
 from bot.worker.intake.received import Received
 
@@ -29,7 +30,8 @@ def read_next(desk: Desk, attempts: Attempts) -> bool:
     task = f"read:{row.id}"
     try:
         with attempts.counting(task):
-            _read(desk, row.id, mail.parse(raw, oversize=row.oversize))
+            parsed = mail.parse(raw, oversize=row.oversize)
+            _read(desk, row.id, parsed, is_withheld=row.stand_in == mail.StandIn.WITHHELD)
     except StoreUnavailable:
         raise
     except Exception:
@@ -46,16 +48,28 @@ def hold_as_unreadable(row: MailRow, raw: bytes) -> None:
     row.state, row.hold, row.may_be_form = MailState.HELD, Hold.UNREADABLE, True
 
 
-def _read(desk: Desk, mail_id: int, parsed: mail.Mail) -> None:
+def examine(
+    desk: Desk, parsed: mail.Mail, *, is_withheld: bool = False
+) -> tuple[mail.Mail, Enclosed, Clues]:
+    """Do the slow part of reading a mail, with no lock held."""
+    parsed = mail.as_first_sent(parsed, desk.settings.mail, desk.settings.desk.address)
     parsed = with_additions(desk, parsed)
     enclosed = read_enclosed(desk, parsed)
     found = clues_of(desk, parsed, enclosed)
+    if is_withheld:  # whatever its headers suggest, it may say anything
+        shown = {name: getattr(found, name) for name in ("addresses", "references", "words")}
+        found = Clues(**shown, excerpt=found.excerpt, is_unreadable=True, says_more=True)
+    return parsed, enclosed, found
+
+
+def _read(desk: Desk, mail_id: int, parsed: mail.Mail, *, is_withheld: bool) -> None:
+    parsed, enclosed, found = examine(desk, parsed, is_withheld=is_withheld)
     with writing(desk) as work:
         row = work.mail(mail_id)
         if row.state != MailState.NEW:
             return
         row.sender, row.subject, row.message_id = parsed.sender, parsed.subject, parsed.message_id
-        row.state, row.hold = MailState.DONE, None
+        row.state, row.hold, row.filed_as = MailState.DONE, None, None
         clues.put(work.session, mail_id, found)
         received, opened = Received(work, row, parsed, enclosed, found), case_opened_by(work, row)
         result = _read_as_assigned(received) if row.assignments else _act_on(received)
@@ -70,7 +84,13 @@ def _act_on(received: Received) -> str:
     """Do what the mail calls for, and say for the log what that was."""
     handle, row = classify(received), received.row
     handle(received)
-    return f"held ({row.hold})" if row.hold else handle.__name__.replace("_", " ")
+    if row.hold or row.case_ref:
+        row.filed_as = None
+    elif not row.filed_as:  # no mail ends with neither a case nor a reason
+        received.hold(Hold.UNPLACED)
+    if row.hold or row.filed_as:
+        return f"held ({row.hold})" if row.hold else f"filed ({row.filed_as})"
+    return handle.__name__.replace("_", " ")
 
 
 def _read_as_assigned(received: Received) -> str:

@@ -19,7 +19,7 @@ from bot.worker.attempts import RETRY_AFTER, Attempts
 from bot.worker.rendering.case_letters import case_letter_source
 from bot.worker.rendering.direct_mail import direct_mail_source
 from bot.worker.rendering.source import Source
-from bot.worker.retries import Backoffs
+from config.retries import Backoffs
 
 Lane = Literal["quick", "slow", "news"]
 
@@ -36,7 +36,7 @@ class Rendering:
 
     def __init__(self, desk: Desk, attempts: Attempts, lane: Lane) -> None:
         self._desk, self._attempts, self._lane = desk, attempts, lane
-        self._backoffs = Backoffs()
+        self._backoffs = Backoffs[int]()
         self._known_faults: set[str] = set()
 
     def render_next(self) -> bool:

@@ -16,11 +16,13 @@ from forms.sector import Action, Sector
 def study_input(work: UnitOfWork, case: Case) -> StudyInput:
     desk = work.desk
     others = list(stations.register(work.session, case.rules, ours=case.is_incoming))
+    request = _stations_of(work, case, case.standing)
     return StudyInput(
         version=case.standing.number,
         is_ours=not case.is_incoming,
         country=desk.settings.desk.country,
-        request=_stations_of(work, case, case.standing),
+        request=request,
+        elsewhere=_elsewhere(case.standing, request),
         register=as_stations(work, others),
         before=_before(work, case),
         first=_first(work, case),
@@ -42,6 +44,18 @@ def _stations_of(work: UnitOfWork, case: Case, version: Version) -> list[Station
     sectors = left or version.sectors
     files = ((sector, version.submission.pattern_of(sector)) for sector in sectors)
     return with_patterns(work, [(s, file.sha256 if file else None) for s, file in files])
+
+
+def _elsewhere(version: Version, request: list[Station]) -> list[Station] | None:
+    """Return the request as it would stand if its coordinates are minutes and seconds."""
+    others = {} if version.is_position_confirmed else version.submission.form.other_positions
+
+    def moved(station: Station) -> Station:
+        position = (station.sector.lat_deg, station.sector.lon_deg)
+        changes = dict(zip(("lat_deg", "lon_deg"), others.get(position, position), strict=True))
+        return station.model_copy(update={"sector": station.sector.model_copy(update=changes)})
+
+    return [moved(station) for station in request] if others else None
 
 
 def _before(work: UnitOfWork, case: Case) -> list[Station] | None:

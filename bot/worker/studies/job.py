@@ -32,12 +32,23 @@ def run_study(given: StudyInput) -> StudyOutput:
         raised=raised,
         below_first=bool(raised) and is_above(given.first) is False,
         report=sha256(report).hexdigest(),
+        is_position_in_doubt=not given.is_ours
+        and _differs_elsewhere(given, ground, result.verdict),
     )
     return (
         _screen(given, ground, studied, report)
         if given.is_ours
         else StudyOutput(studied, (report,))
     )
+
+
+def _differs_elsewhere(given: StudyInput, ground: "study.Ground", verdict: str) -> bool:
+    if not given.elsewhere:
+        return False
+    other = study.study(
+        given.elsewhere, given.register, given.rules, ground, cures=False, draw=False
+    )
+    return other.verdict != verdict
 
 
 def _screen(
@@ -53,7 +64,11 @@ def _screen(
     }
     listed = {operator.country for operator in given.directory}
     screened = screening.model_dump_json().encode()
+    elsewhere = given.elsewhere and study.screen(
+        given.elsewhere, given.rules, ground, given.register, draw=False
+    )
     output = {
+        "is_position_in_doubt": bool(elsewhere and elsewhere.countries != screening.countries),
         "screening": sha256(screened).hexdigest(),
         "required": bool(countries),
         "affected": tuple(operator for operators in affected.values() for operator in operators),

@@ -25,6 +25,7 @@ class StudyInput:
     rules: Rulebook
     settings: StudySettings
     folder: Path
+    elsewhere: list[Station] | None = None  # the request, by another reading of its coordinates
 
 
 @dataclass(frozen=True)

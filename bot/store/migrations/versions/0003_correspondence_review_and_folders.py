@@ -1,4 +1,4 @@
-"""Keep the administration's mail, date reviewed letters anew, and join mails to staff."""
+"""Keep the administration's mail, date reviewed letters anew, and note where mail was found."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -11,6 +11,7 @@ def upgrade() -> None:
     _correspondence()
     _letters()
     _given_files()
+    _mail()
     # Open cases may have timers that they lacked. The next sweep works their days out again.
     op.execute("UPDATE cases SET wake_on = '2000-01-01' WHERE is_open")
 
@@ -40,6 +41,18 @@ def _given_files() -> None:
     op.add_column("enclosure", _flag("is_given"))
     # What the desk makes is stored only inside its mail. What staff give is also a blob.
     op.execute("UPDATE enclosure SET is_given = TRUE WHERE sha256 IN (SELECT sha256 FROM blob)")
+
+
+def _mail() -> None:
+    for name in ("filed_as", "place", "stand_in"):
+        op.add_column("mail", sa.Column(name, sa.String(), nullable=True))
+    op.add_column("mail", sa.Column("folder", sa.String(), nullable=False, server_default=""))
+    op.add_column("mail", _flag("is_junk"))
+    op.add_column("mail", _flag("is_old"))
+    op.create_index("ix_mail_stand_in", "mail", ["stand_in"])
+    op.execute(
+        "UPDATE mail SET filed_as = 'before-upgrade' WHERE state = 'done' AND case_ref IS NULL"
+    )
 
 
 def _flag(name: str) -> "sa.Column[bool]":
