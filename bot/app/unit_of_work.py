@@ -151,6 +151,7 @@ class UnitOfWork:
                     self._cancel(case.ref, [number])
                 case facts.Corrected(voids=numbers):
                     self._cancel(case.ref, numbers)
+                    self._restore(case)
         happened = [e.fact.type for e in entries if not isinstance(e.fact, _ONLY_POST)]
         if happened:
             log.info("%s", ", ".join(happened), extra=about(case.ref))
@@ -181,6 +182,13 @@ class UnitOfWork:
         for row in outbox.of_case(self.session, ref):
             if row.entry == entry and row.state == LetterState.QUEUED:
                 row.raw, row.dated_on, row.is_announced = None, self.desk.today(), False
+
+    def _restore(self, case: Case) -> None:
+        """Queue again the letters whose cancellation a correction has voided."""
+        for row in outbox.of_case(self.session, case.ref):
+            posting = case.postings.get(row.entry or 0)
+            if row.state == LetterState.CANCELLED and posting and posting.is_waiting:
+                row.state = LetterState.QUEUED
 
     def _cancel(self, ref: str, entries: Sequence[int]) -> None:
         for row in outbox.of_case(self.session, ref):

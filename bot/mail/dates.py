@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import date
+from datetime import date, datetime, timedelta, timezone
 
 from bot.mail.text import folded
 
@@ -20,6 +20,8 @@ _PATTERNS = (
 )
 # Only a program that is set up for the United States puts the month first.
 _AMERICAN = re.compile(r"^(sent|date) ?:.*\d [ap]m\b")
+_TIME_AND_ZONE = re.compile(r"\b(\d\d):\d\d(?::\d\d)? ([+-]\d\d)\d\d\b")
+_REGION = timezone(timedelta(hours=-3))  # of the four capitals
 _LONGEST_LINE = 300
 
 
@@ -33,8 +35,20 @@ def read_date(text: str) -> date | None:
         if pattern is _PATTERNS[-1] and _AMERICAN.match(plain):
             day, month = month, day
         with suppress(ValueError):
-            return date(2000 + int(found["year"][-2:]), month, day)
+            return date(2000 + int(found["year"][-2:]), month, day) + _days_to_ours(plain)
     return None
+
+
+def day_at(moment: datetime) -> date:
+    return moment.astimezone(_REGION).date()
+
+
+def _days_to_ours(plain: str) -> timedelta:
+    """Return how far the day moves if the line gives its time in another zone."""
+    if not (found := _TIME_AND_ZONE.search(plain)):
+        return timedelta()
+    hours = int(found[1]) - int(found[2]) + _REGION.utcoffset(None) / timedelta(hours=1)
+    return timedelta(days=hours // 24)
 
 
 def _month(text: str) -> int:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 from bot.mail.limits import Excess
 from bot.mail.replies.keywords import KeywordReply, read_keyword
+from bot.mail.replies.quoting import EarlierMail
 from bot.mail.replies.signatures import is_only_courtesy
 
 _TALLEST_LOGO = 250  # pixels
@@ -115,7 +116,7 @@ class Mail:
     enclosed_text: str = field(default="", repr=False)  # of attached mails, with their subjects
     added_text: str = ""  # typed into a quotation of ours or around our subject; intake finds it
     is_forward: bool = False
-    forwarded_on: tuple[tuple[str, date], ...] = ()  # by sender, who may be ""; outermost first
+    earlier_mails: tuple[EarlierMail, ...] = ()  # outermost first
     links: tuple[str, ...] = ()  # in its text, to files that are kept elsewhere
     possible_report: Report | None = None  # if a mail server wrote it, and it may be a bounce
     relay: Relay | None = None

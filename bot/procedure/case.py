@@ -306,6 +306,18 @@ class Case:
             found |= {name: last for name in standing.stations if name in rest}
         return found
 
+    @property
+    def is_our_opposition_unsent(self) -> bool:
+        """Whether we have written an opposition, and the requester has had none."""
+        kinds = (entry.fact.kind for entry in self.entries if isinstance(entry.fact, Letter))
+        return Kind.OPPOSITION in kinds and not any(
+            each.reached_on for each in self.letters(Kind.OPPOSITION)
+        )
+
+    def is_all_agreed(self, consultation: Consultation) -> bool:
+        """Say whether a revision has left only the stations that a partial answer agreed to."""
+        return bool(consultation.agreed) and not self.open_sectors(consultation, self.standing)
+
     def has_expired(self, station: str) -> bool:
         return self.expired or station in self.expired_stations
 

@@ -20,6 +20,7 @@ from bot.procedure.facts import (
 from bot.procedure.incoming import answering, receiving
 from bot.procedure.orders import obey
 from bot.procedure.outgoing import requesting
+from bot.procedure.passed_over import ask_about_answers_passed_over
 from bot.procedure.step import Step
 from bot.procedure.terms import Topic
 
@@ -44,6 +45,7 @@ def decide(history: Sequence[Entry], event: Event, origin: Origin, context: Cont
     """Return the entries that an event adds. Raises `Refused` for an order that is not allowed."""
     step = Step(history, origin, context)
     _handle(step, event)
+    ask_about_answers_passed_over(step)
     conclude_if_ended(step)
     delivery_status.cancel_what_is_no_longer_true(step)
     if not isinstance(event, Release):

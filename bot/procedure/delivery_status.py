@@ -71,12 +71,25 @@ def _is_still_true(case: Case, posting: Posting) -> bool:
     if posting.letter.kind in (Kind.RESULT_NOTICE, Kind.CLOSING):
         since = (entry.fact for entry in case.entries if entry.number > posting.entry)
         return bool(case.outcome) and not any(isinstance(fact, Concluded) for fact in since)
+    if case.is_incoming and posting.letter.kind in (Kind.OPPOSITION, Kind.DISPUTE_NOTICE):
+        is_reported = (
+            posting.letter.kind is Kind.DISPUTE_NOTICE and not case.is_our_opposition_unsent
+        )
+        if _has_ended_for_them(case) and not is_reported:
+            return False
     consultation = case.consultations.get(posting.letter.party or "")
     if consultation and posting.letter.kind is Kind.REMINDER:
         period = their_period(case, consultation)
         return period is not None and period.last_day == posting.letter.last_day
     holds = _TRUE_WHILE.get(posting.letter.kind)
     return not (holds and consultation) or holds(consultation)
+
+
+def _has_ended_for_them(case: Case) -> bool:
+    """Say whether the requester has withdrawn all of it, or knows that we agree."""
+    if case.requester.outcome is Outcome.AGREED:
+        return not any(each.is_waiting for each in case.letters(Kind.AGREEMENT))
+    return case.requester.outcome is Outcome.WITHDRAWN and not case.requester.agreed
 
 
 def unsent_timers(case: Case) -> Iterator[Timer]:

@@ -343,6 +343,7 @@ class LetterReissued(Frozen):
     topic: Topic | None
     last_day: date | None
     send_by: date | None
+    stations: tuple[str, ...] = ()  # that it is now about, if those are not all
 
 
 class LetterRejected(Frozen):

@@ -17,6 +17,7 @@ from bot.procedure.step import Step
 from bot.procedure.terms import Audience, DraftReason, Kind, Outcome, Topic
 
 _REWRITE_THE_PAST = (facts.Corrected, facts.Redated, facts.Reopened)
+_GIVE_NO_RECEIPT_DATE = (Kind.EXTENSION, Kind.INFORMATION, Kind.CLOSING)
 _START_ANEW = (facts.Consulted, facts.ClockStarted)
 
 
@@ -97,7 +98,9 @@ def _claims(case: Case, posting: Posting) -> _Claims:
         version = case.version(letter.version)
         is_quoted = letter.kind in (Kind.ACKNOWLEDGEMENT, Kind.START_NOTICE)
         by_hand = version.acknowledged_on if version.is_acknowledged_by_hand and is_quoted else None
-        dates: object = (version.received_on, by_hand)
+        dates: object = (
+            None if letter.kind in _GIVE_NO_RECEIPT_DATE else (version.received_on, by_hand)
+        )
     else:
         dates = theirs.acknowledged_on if theirs and letter.kind is Kind.REMINDER else None
     return _Claims(_substance(case, posting, theirs), dates)

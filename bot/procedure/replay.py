@@ -17,6 +17,7 @@ from bot.procedure.case import (
 from bot.procedure.facts import Entry
 from bot.procedure.terms import Doubt, Kind, Outcome, Verdict, Word
 
+_FATES = (facts.LetterSent, facts.LetterRejected)
 _ABOUT_A_LAPSE = (Doubt.OPPOSITION_STANDS, Doubt.BEFORE_THE_DESK)
 
 
@@ -47,7 +48,7 @@ def replay_for_letter(history: Sequence[Entry], entry: int) -> Case:
             each
             for each in history
             if each.decision <= decision
-            or (is_reissued and (each.decision in anew or isinstance(each.fact, facts.LetterSent)))
+            or (is_reissued and (each.decision in anew or isinstance(each.fact, _FATES)))
         ]
     )
 
@@ -335,7 +336,8 @@ def _letter_cancelled(case: Case, fact: facts.LetterCancelled, _: Entry) -> None
 def _letter_reissued(case: Case, fact: facts.LetterReissued, entry: Entry) -> None:
     if posting := case.postings.get(fact.entry):
         changes = {"topic": fact.topic, "last_day": fact.last_day, "send_by": fact.send_by}
-        posting.letter = posting.letter.model_copy(update=changes)
+        stations = {"stations": fact.stations or posting.letter.stations}
+        posting.letter = posting.letter.model_copy(update=changes | stations)
         posting.first_issued_on = posting.first_issued_on or posting.issued_on
         posting.issued_on = entry.on
 

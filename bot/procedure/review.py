@@ -24,7 +24,7 @@ _ENACTS: dict[Kind, tuple[type, ...]] = {
 }
 _QUOTE_OUR_LAST_DAY = (Kind.ACKNOWLEDGEMENT, Kind.RESERVATION, Kind.INFORMATION_REQUEST)
 # These are pointless once the day that they name has passed.
-_NAME_A_DAY_AHEAD = (Kind.REMINDER, Kind.RESERVATION, Kind.EXTENSION_REQUEST)
+_NAME_A_DAY_AHEAD = (Kind.REMINDER, Kind.RESERVATION, Kind.EXTENSION, Kind.EXTENSION_REQUEST)
 
 
 def date_today(step: Step, entry: int) -> None:
@@ -36,10 +36,11 @@ def date_today(step: Step, entry: int) -> None:
     if letter.kind in _NAME_A_DAY_AHEAD and (letter.last_day or date.max) < step.today:
         step.establish(facts.LetterCancelled(entry=entry), posting.clause)
     elif _misses_our_period(step, posting):
+        stations = _opposed_alone(step.case, posting)
         step.establish(facts.Corrected(voids=enacted), "4.4.12")
         opposed = facts.Opposed(party=step.case.requester.party, words=letter.words, late=True)
         step.establish(opposed, "4.4.12")
-        _reissue(step, posting, Topic.LATE)
+        _reissue(step, posting, Topic.LATE, stations)
     else:
         is_overtaken = letter.kind is Kind.ACKNOWLEDGEMENT and step.case.outcome
         if enacted and not is_overtaken:
@@ -103,7 +104,16 @@ def _misses_our_period(step: Step, posting: Posting) -> bool:
     )
 
 
-def _reissue(step: Step, posting: Posting, topic: Topic | None) -> None:
+def _opposed_alone(case: Case, posting: Posting) -> tuple[str, ...]:
+    """Return the stations that a partial opposition opposes. None for a whole one."""
+    version = case.version(posting.letter.version)
+    agreed = case.unchanged(case.requester.agreed, version)
+    return tuple(name for name in version.stations if agreed and name not in agreed)
+
+
+def _reissue(
+    step: Step, posting: Posting, topic: Topic | None, stations: tuple[str, ...] = ()
+) -> None:
     case, letter = step.case, posting.letter
     last_day, send_by = letter.last_day, letter.send_by
     if letter.kind in _QUOTE_OUR_LAST_DAY and case.is_incoming:
@@ -119,7 +129,7 @@ def _reissue(step: Step, posting: Posting, topic: Topic | None) -> None:
         last_day = Period.of(rule, step.today).last_day
     send_by = _last_day_to_send(case, posting) or send_by
     reissued = facts.LetterReissued(
-        entry=posting.entry, topic=topic, last_day=last_day, send_by=send_by
+        entry=posting.entry, topic=topic, last_day=last_day, send_by=send_by, stations=stations
     )
     step.establish(reissued, posting.clause)
 
@@ -127,7 +137,7 @@ def _reissue(step: Step, posting: Posting, topic: Topic | None) -> None:
 def _last_day_to_send(case: Case, posting: Posting) -> date | None:
     """Return our own last day for a letter, if it counts from something that may have moved."""
     letter, rules, window = posting.letter, case.rules.periods, periods.our_window(case)
-    if letter.kind is Kind.OPPOSITION and window and letter.send_by:
+    if letter.kind in (Kind.OPPOSITION, Kind.AGREEMENT) and window and letter.send_by:
         return max(window.lenient.last_day, letter.send_by)
     if letter.kind is Kind.START_NOTICE and not case.is_incoming:
         left = (each.reached_on for each in case.letters(Kind.REQUEST) if each.reached_on)

@@ -54,6 +54,7 @@ class MailRow(SQLModel, table=True):
     # While it is held.
     hold: str | None = None
     may_be_form: bool = False
+    counts_from: date | None = None  # the day of the mail that a colleague passes on in it
     excerpt: str = ""
     country: str | None = None  # that its form states
     their_ref: str | None = None  # that its desk gives

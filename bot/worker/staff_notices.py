@@ -58,7 +58,7 @@ def _summarise(work: UnitOfWork, rows: Sequence[MailRow], *, is_reminder: bool) 
 
 
 def _times_to_tell(desk: Desk, row: MailRow) -> int:
-    day, is_guarded = desk.day_of(row.received_at), row.case_ref is not None
+    day, is_guarded = row.counts_from or desk.day_of(row.received_at), row.case_ref is not None
     return 1 + reminders_due(day, desk.today(), desk.rules, is_guarded=is_guarded)
 
 

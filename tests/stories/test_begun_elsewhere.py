@@ -102,3 +102,11 @@ def test_a_forward_that_seems_too_late_concedes_nothing_by_itself(side):
     assert "result-notice" not in side.on(41).run().kinds
     side.order("redate", "--on", day(35))
     assert (side.states(), side.due()) == (["awaiting-decision"], 65)
+
+
+def test_a_request_that_is_adopted_after_their_ten_days_is_reiterated_only_on_staffs_word(side):
+    form = side.saved(side.form(ours=True))
+    side.on(25).do("case", "adopt", form, "--on", "2026-03-02", "--operator", side.their_name)
+    sent = side.run()
+    assert sent.to(side.them) == []
+    assert side.press(sent.the("staff-decision"), "classify").to(side.them).kinds == ["reiteration"]

@@ -71,3 +71,10 @@ def test_a_day_that_gives_nothing_or_is_a_slip_is_refused(side):
     assert "beyond" in side.refusal("extend", "--until", "2062-04-20")
     side.order("record", "return")
     assert "No period" in side.refusal("extend", "--until", day(50))
+
+
+def test_no_silence_is_reported_while_they_hold_an_extension_that_was_corrected_away(side):
+    side.asks_and_is_acknowledged()
+    side.on(5).order("extend", "--until", "2026-04-21")
+    sent = side.on(35).order("correct", side.entry("time-given"))
+    assert [mail.kind for mail in sent if side.staff not in mail.to] == []

@@ -98,3 +98,97 @@ def test_a_rejected_request_waits_for_staff_and_is_never_reported(side):
     assert "not waiting" in side.cli("outbox", "reject", "1").err
     side.order("resend")
     assert release(side).kinds == ["request", "start-notice"]
+
+
+@pytest.mark.parametrize("undone_by", ["rejection", "correction"])
+def test_an_opposition_that_came_while_we_had_withdrawn_counts_once_that_is_undone(side, undone_by):
+    side.asks()
+    request = release(side).the("request")
+    side.answer(request, "ACUSE")
+    side.on(20).order("withdraw")
+    side.on(22).answer(request, "OPOSICION")
+    if undone_by == "rejection":
+        side.on(23).do("outbox", "reject", waiting(side)["withdrawal"])
+    else:
+        side.on(23).do("case", "correct", side.ref, side.entry("ended"))
+    assert "staff-decision" in side.run().kinds
+    side.on(31).run()
+    assert side.states() == ["acknowledged"]
+    side.order("classify", "opposition")
+    assert (side.states(), side.due()) == (["opposed"], 37)
+
+
+def test_more_time_can_be_recorded_while_our_opposition_is_held(side):
+    side.is_asked()
+    release(side)
+    side.on(28).order("oppose")
+    side.on(29).order("record", "extension", "--until", "2026-04-16")
+    assert side.their_date(50) in release(side.on(35)).the("opposition").text
+    assert side.states() == ["opposed"]
+
+
+def test_a_held_opposition_is_dropped_when_they_withdraw(side):
+    side.is_asked()
+    acknowledgement = release(side).the("acknowledgement")
+    side.on(5).order("oppose")
+    side.on(6).answer(acknowledgement, "RETIRO")
+    assert not {"opposition", "dispute-notice"} & set(release(side.on(8)).kinds)
+
+
+def test_and_comes_back_if_their_withdrawal_was_recorded_by_mistake(side):
+    side.is_asked()
+    release(side)
+    side.on(5).order("oppose")
+    side.order("record", "withdrawal")
+    side.order("correct", side.entry("ended"))
+    assert release(side.on(8)).kinds.count("opposition") == 1
+
+
+def test_a_held_opposition_is_dropped_once_our_agreement_has_left_and_not_before(side):
+    side.is_asked()
+    release(side)
+    side.on(5).order("oppose")
+    side.order("agree")
+    assert "opposition" in waiting(side)
+    side.do("outbox", "release", waiting(side)["agreement"])
+    assert "retira su" not in side.run().the("agreement").text
+    assert not {"opposition", "dispute-notice"} & set(waiting(side))
+
+
+def test_an_agreement_that_is_held_past_our_last_day_says_so(side):
+    side.is_asked()
+    release(side)
+    side.on(20).order("agree", "--words", "Tilt 6.")
+    assert side.date(30) in side.on(28).run().to(side.staff)[0].text
+    late = side.for_them("se emite después del", "é emitida depois de")
+    assert f"{late} {side.their_date(30)}" in release(side.on(35)).the("agreement").pdf_text
+
+
+def test_the_start_notice_names_those_who_were_asked_each_with_its_day(side):
+    country = side.pick("B", "ARG")
+    for name in ("Gaucha", "Sur"):
+        side.do("directory", "add", name, "--country", country, "--email", f"a@{name}.example")
+    side.asks()
+    requests = {each["to"]: each["id"] for each in side.json("outbox", "list")}
+    side.do("outbox", "reject", requests["a@sur.example"])
+    side.on(2).do("outbox", "release", requests[side.them])
+    side.run()
+    notice = release(side.on(6)).the("start-notice").text
+    assert "Sur" not in notice
+    assert side.date(2) in notice
+    assert "Gaucha" in notice.rpartition(side.date(6))[2]
+
+
+def test_an_extension_is_dropped_once_the_day_that_it_grants_has_passed(side):
+    side.asks()
+    side.answer(release(side).the("request"), "ACUSE")
+    side.on(5).order("extend", "--until", "2026-04-11")
+    assert "extension" not in release(side.on(43)).kinds
+
+
+def test_a_partial_opposition_that_leaves_late_still_opposes_only_its_stations(side):
+    side.is_asked(1, 2)
+    release(side)
+    side.on(25).order("oppose", "--station", f"{side.their_sites}01", "--agree-rest")
+    letter = release(side.on(33)).the("opposition").text
+    assert side.for_them("respecto de PDL01 y le", "quanto a UGA01 e pede") in letter

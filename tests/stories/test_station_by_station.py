@@ -107,3 +107,27 @@ def test_nothing_is_agreed_by_a_slip(side):
     assert f"{side.their_sites}02" in side.refusal("oppose", "--station", "XYZ", "--agree-rest")
     assert "--agree-rest" in side.refusal("oppose", "--station", f"{side.their_sites}01")
     assert "--station" in side.refusal("oppose", "--agree-rest")
+
+
+def test_a_revision_that_drops_the_opposed_station_draws_no_opposition(side):
+    side.is_asked(1, 2)
+    side.on(3).order("oppose", "--station", f"{side.their_sites}01", "--agree-rest")
+    side.on(6).receive(side.them, side.ref, files=[side.form(2)])
+    later = side.on(20).run() + side.on(36).run()
+    assert [mail.kind for mail in later if side.staff not in mail.to] == []
+    side.order("agree")
+    assert side.states() == ["agreed"]
+
+
+def test_nor_does_our_own_draw_a_request_for_intervention(side):
+    side.asks_and_is_acknowledged(1, 2)
+    side.on(3).order("record", "opposition", "--station", f"{side.our_sites}01", "--agree-rest")
+    side.on(6).receive(side.staff, side.ref, files=[side.form(2, ours=True)])
+    assert "intervention-request" not in side.on(21).run().kinds
+
+
+def test_a_station_that_they_agreed_to_cannot_be_recorded_as_opposed(side):
+    side.asks_and_is_acknowledged(1, 2)
+    side.order("record", "opposition", "--station", f"{side.our_sites}01", "--agree-rest")
+    other = ("--station", f"{side.our_sites}02", "--agree-rest")
+    assert "correct that entry first" in side.refusal("record", "opposition", *other)

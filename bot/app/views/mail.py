@@ -67,7 +67,11 @@ def likely_cases(work: UnitOfWork, row: MailRow, among: Sequence[Summary]) -> li
 def held_mail(desk: Desk, row: MailRow) -> HeldMail:
     """Describe a held mail for staff's summary and the digest."""
     received_on = desk.day_of(row.received_at)
-    days = asdict(HeldForm.received(received_on, desk.rules)) if row.may_be_form else {}
+    days = (
+        asdict(HeldForm.received(row.counts_from or received_on, desk.rules))
+        if row.may_be_form
+        else {}
+    )
     return HeldMail(
         id=row.id,
         sender=row.sender,

@@ -20,6 +20,7 @@ from bot.procedure.outgoing.restart import restart_reason
 from bot.procedure.replay import replay_for_letter
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Audience, Kind, Topic, Verdict
+from config.operators import Operator
 from config.rulebook import Days
 
 
@@ -166,7 +167,9 @@ class LetterContext:
     @property
     def if_restarted(self) -> date:
         """Our last day to oppose, should this revision start the period anew (4.1.3)."""
-        return self.due(periods.days_to_oppose(self.case, self.version))
+        rule, version = periods.days_to_oppose(self.case, self.version), self.version
+        is_earlier = version.counts_from_receipt
+        return version.received_on + timedelta(rule.days) if is_earlier else self.due(rule)
 
     @property
     def changes(self) -> list[str]:
@@ -238,6 +241,18 @@ class LetterContext:
     def first_asked_on(self) -> date:
         requests = self.case.letters(Kind.REQUEST, self.letter.party)
         return _left_on(requests[0]) if requests else self.case.opened_on
+
+    @property
+    def asked(self) -> list[tuple[date, list[Operator]]]:
+        """Whom we asked, by the day on which the first request to each left."""
+        found: dict[date, list[Operator]] = {}
+        for each in [self.consultation] if self.consultation else self.case.consultations.values():
+            letters = self.case.letters(Kind.REQUEST, each.party)
+            kept = [posting for posting in letters if not posting.is_rejected]
+            if kept or not letters or self.consultation:
+                day = _left_on(kept[0]) if kept else self.first_asked_on
+                found.setdefault(day, []).append(each.operator)
+        return sorted(found.items(), key=lambda each: each[0])
 
     def sent_on(self, kind: str) -> date | None:
         """When the first letter of a kind left, since this consultation's periods last began."""

@@ -7,7 +7,7 @@ from io import BytesIO
 from typing import Any
 
 from bot.mail.addresses import addresses_in_text
-from bot.mail.dates import read_date
+from bot.mail.dates import day_at, read_date
 from bot.mail.limits import MAX_MARKUP_BYTES, MAX_NESTING, Budget, Excess, PastLimit
 from bot.mail.parsing.headers import Headers
 from bot.mail.parsing.html import html_to_text
@@ -106,6 +106,5 @@ class _Reader:
         table = self._bytes([*root, "__properties_version1.0"])[24 if root else 32 :]
         for tag, _, ticks in struct.iter_unpack("<IIQ", table[: len(table) // 16 * 16]):
             if tag == _SUBMITTED_AT:
-                # West of Greenwich the evening's mail bears the next day, and earlier is safer.
-                return (_EPOCH + timedelta(microseconds=ticks // 10, hours=-3)).date()
+                return day_at(_EPOCH + timedelta(microseconds=ticks // 10))
         return None

@@ -23,7 +23,7 @@ from bot.mail.parsing.mime import Part
 from bot.mail.parsing.unpacking import Contents
 from bot.mail.replies.gateways import without_notices, without_tags
 from bot.mail.replies.keywords import read_keyword
-from bot.mail.replies.quoting import has_forward_subject, inline_forwards, written_text
+from bot.mail.replies.quoting import earlier_mails, has_forward_subject, written_text
 
 MAX_SUBJECT_LENGTH = 1_000
 MAX_NAME_LENGTH = 200
@@ -134,8 +134,8 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
         contents = Contents(part)
     except PastLimit as limit:
         return replace(mail, excess=limit.excess)
-    forwards = contents.enclosed + inline_forwards(mail.subject, contents.text)
-    forwarded = [sender for sender, _ in forwards if sender]
+    earlier = contents.enclosed + earlier_mails(mail.subject, contents.text)
+    forwarded = [each.sender for each in earlier if each.sender and each.is_forwarded]
     text = without_notices(written_text(contents.text))
     is_forward = bool(forwarded or contents.enclosed_text) or has_forward_subject(mail.subject)
     return replace(
@@ -147,5 +147,5 @@ def _with_contents(mail: Mail, part: Part) -> Mail:
         whole_text=contents.text,
         attachments=tuple(contents.files),
         forwarded_from=tuple(dict.fromkeys(forwarded)),
-        forwarded_on=tuple((sender, day) for sender, day in forwards if day),
+        earlier_mails=tuple(earlier),
     )

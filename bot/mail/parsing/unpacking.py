@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 
 from bot.mail.dates import read_date
 from bot.mail.limits import (
@@ -21,6 +20,7 @@ from bot.mail.parsing.mime import ENCLOSED_MAIL_TYPES, Part
 from bot.mail.parsing.outlook import is_outlook_message, read_outlook_message
 from bot.mail.parsing.tnef import tnef_files
 from bot.mail.parsing.wrappers import named_as_a_wrapper
+from bot.mail.replies.quoting import EarlierMail
 
 TEXT_TYPES = ("", "text/plain", "text/html", "text/enriched")
 
@@ -30,7 +30,7 @@ class Contents:
 
     def __init__(self, mail: Part) -> None:
         self.files: list[Attachment] = []
-        self.enclosed: list[tuple[str, date | None]] = []  # the sender and date of each mail
+        self.enclosed: list[EarlierMail] = []
         self.enclosed_text = ""
         self._budget = Budget()
         self._text_bytes_left = MAX_MARKUP_BYTES
@@ -89,13 +89,14 @@ class Contents:
         self._budget.spend(unpacked_bytes=len(mail.body))
         if not is_delivery_notice(mail.headers):
             sender = "".join(mail.headers.addresses("From")[:1])
-            self.enclosed.append((sender, read_date(mail.headers.get("Date"))))
+            day, to = read_date(mail.headers.get("Date")), mail.headers.addresses("To", "Cc")
+            self.enclosed.append(EarlierMail(sender, day, to))
             self._add_enclosed_text(mail.headers.text("Subject"), self._walk(mail, depth))
 
     def _open_outlook_message(self, file: Attachment, depth: int) -> bool:
         messages = read_outlook_message(file.content, self._budget)
         for message in messages or ():
-            self.enclosed.append((message.sender, message.sent_on))
+            self.enclosed.append(EarlierMail(message.sender, message.sent_on))
             self._add_enclosed_text(message.subject, message.text)
             for name, content in message.files:
                 self._open(attachment(name, content), _deeper(depth))

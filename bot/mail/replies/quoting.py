@@ -6,6 +6,7 @@ The patterns are matched against lines in lower case and without accents.
 import re
 from datetime import date
 from itertools import takewhile
+from typing import NamedTuple
 
 from bot.mail.addresses import addresses_in_text
 from bot.mail.dates import read_date
@@ -22,6 +23,7 @@ FROM_LINE = re.compile(r"(de|from) ?:")
 MAIL_FIELD = re.compile(r"(enviad[oa]( el| em)?|sent|asunto|assunto|subject) ?:")
 OTHER_FIELD = re.compile(r"(para|to|cc|fecha|data|date) ?:")
 DATE_FIELD = re.compile(r"(enviad[oa]( el| em)?|sent|fecha|data|date) ?:")
+TO_FIELD = re.compile(r"(para|to|cc) ?:")
 MINOR_FIELD = re.compile(r"(importanc\w+|priori\w+|anexos?|(datos )?adjuntos?|reply-to) ?:")
 FIELD_BLOCK_LINES = 7
 WROTE = re.compile(r".*\b(escribio|escreveu|wrote)\b.*:|.*\b(escribio|escreveu|wrote) ?-{2,}")
@@ -30,6 +32,15 @@ TIME_OR_ADDRESS = re.compile(r"\d:\d\d|@")
 MAX_ATTRIBUTION_LINES = 3
 MAX_MARK_LENGTH = 300
 RULE_CHARACTERS = "_-\n "
+
+
+class EarlierMail(NamedTuple):
+    """A mail that another quotes, forwards or encloses."""
+
+    sender: str  # empty if only a name is shown
+    sent_on: date | None
+    to: tuple[str, ...] = ()
+    is_forwarded: bool = True  # and not merely quoted
 
 
 def written_text(text: str) -> str:
@@ -75,31 +86,36 @@ def has_forward_subject(subject: str) -> bool:
     return bool(FORWARD_SUBJECT.match(folded(subject)))
 
 
-def inline_forwards(subject: str, text: str) -> list[tuple[str, date | None]]:
-    """List the senders and dates of the mails that are forwarded in the text.
+def earlier_mails(subject: str, text: str) -> list[EarlierMail]:
+    """List the mails whose headings stand in a text, the outermost first.
 
     Outlook quotes a forward just as it does a reply: only the subject tells them apart.
     """
-    plain = _plain_lines(text)
+    plain, found = _plain_lines(text), []
     is_forward = has_forward_subject(subject)
-    senders = []
     for index, line in enumerate(plain):
         is_forward = is_forward or bool(FORWARD_MARK.fullmatch(line))
-        if is_forward and FROM_LINE.match(line):
+        if FROM_LINE.match(line):
             below = "".join(plain[index + 1 : index + 2])
             wrapped = "" if MAIL_FIELD.match(below) or OTHER_FIELD.match(below) else below
-            found = addresses_in_text(line)[-1:] or addresses_in_text(wrapped)[:1] or [""]
-            senders.append((found[0], _date_in_heading(plain, index)))
-    return senders
+            sender = "".join(addresses_in_text(line)[-1:] or addresses_in_text(wrapped)[:1])
+            fields = _fields_around(plain, index)
+            day = next((read_date(each) for each in fields if DATE_FIELD.match(each)), None)
+            to = addresses_in_text(" ".join(each for each in fields if TO_FIELD.match(each)))
+            found.append(EarlierMail(sender, day, tuple(to), is_forward))
+        elif ATTRIBUTION_START.match(line) and (length := _attribution_length(plain, index)):
+            words = " ".join(plain[index : index + length])
+            sender = "".join(addresses_in_text(words)[-1:])
+            found.append(EarlierMail(sender, read_date(words), is_forwarded=False))
+    return found
 
 
-def _date_in_heading(plain: list[str], from_line: int) -> date | None:
-    """Find the date among the fields around a From line. Most programs put it below."""
+def _fields_around(plain: list[str], from_line: int) -> list[str]:
+    """Return the lines around a From line. Most programs put the other fields below."""
     below = takewhile(
         lambda line: not FROM_LINE.match(line), plain[from_line + 1 : from_line + FIELD_BLOCK_LINES]
     )
-    above = takewhile(bool, reversed(plain[max(from_line - 2, 0) : from_line]))
-    return next((read_date(line) for line in (*below, *above) if DATE_FIELD.match(line)), None)
+    return [*below, *takewhile(bool, reversed(plain[max(from_line - 2, 0) : from_line]))]
 
 
 def _plain_lines(text: str) -> list[str]:

@@ -59,7 +59,8 @@ class Lapse:
         case, consultation = self.case, self.consultation
         if self.kind is TimerKind.REITERATE:
             unplaced = {Doubt.UNPLACED_MAIL, Doubt.OPPOSITION_STANDS}
-            return bool(_doubts(consultation) - unplaced) or self._is_unreachable()
+            is_asked = bool(_doubts(consultation) - unplaced or self._question())
+            return is_asked or self._is_unreachable()
         if self._question():
             return True
         if self.kind is TimerKind.CONSENT_TACITLY:
@@ -67,6 +68,7 @@ class Lapse:
         if self.kind in _CONCLUSIVE:
             return is_in_doubt(case, consultation) or self._is_unreachable()
         awaits_staff = _doubts(consultation) or has_unanswered_revision(case, consultation)
+        awaits_staff = awaits_staff or case.is_all_agreed(consultation)
         return bool(awaits_staff) or case.is_unconfirmed or self._is_unreachable()
 
     def _is_proved(self, context: Context) -> bool:
@@ -120,7 +122,7 @@ class Lapse:
         is_unseen = self.period.last_day < case.known_since and not consultation.is_past_checked
         questions = {
             Doubt.OPPOSITION_STANDS: is_theirs and consultation.opposition_stands,
-            Doubt.BEFORE_THE_DESK: is_unseen and self.kind is not TimerKind.REITERATE,
+            Doubt.BEFORE_THE_DESK: is_unseen,
         }
         asked = _doubts(consultation)
         return next((q for q, applies in questions.items() if applies and q not in asked), None)
@@ -172,7 +174,10 @@ def query_timers(case: Case, consultation: Consultation) -> Iterator[Timer]:
 def is_in_doubt(case: Case, consultation: Consultation) -> bool:
     """Say whether the history shows a reason not to end a consultation on a silence."""
     is_opposed = consultation.opposition_stands or case.has_draft_opposition
-    return is_opposed or case.is_unconfirmed or bool(_doubts(consultation))
+    untrue = (case.postings[each.entry] for d in case.drafts.values() for each in d.rectifies)
+    # They still hold our letter that gave them longer.
+    is_promised = any(posting.letter.kind is Kind.EXTENSION for posting in untrue)
+    return is_opposed or is_promised or case.is_unconfirmed or bool(_doubts(consultation))
 
 
 def has_unanswered_revision(case: Case, consultation: Consultation) -> bool:

@@ -29,7 +29,7 @@ def weigh_study(step: Step, study: Studied) -> None:
     else:
         if is_first_study and version.is_complaint:
             step.alert(Topic.COMPLAINT, "4.5.2")
-        if is_first_study:
+        if is_first_study and not case.is_all_agreed(case.requester):
             restart_if_raised(step, version, study)
         _answer_or_ask(step, version, study.verdict)
 
@@ -70,9 +70,11 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
 def agree(step: Step, conditions: str = "", *, by_letter: bool = True) -> None:
     requester = step.case.requester
     clause = "4.4.8" if requester.dispute else "4.4.9"
+    window = our_window(step.case) if requester.is_undecided else None
+    send_by = window.lenient.last_day if window and step.today <= window.lenient.last_day else None
     step.record(Ended(party=requester.party, outcome=Outcome.AGREED, words=conditions), clause)
     if by_letter:
-        step.write(Kind.AGREEMENT, clause, requester, words=conditions)
+        step.write(Kind.AGREEMENT, clause, requester, words=conditions, send_by=send_by)
     report_start(step)
 
 

@@ -1,7 +1,10 @@
 """Incoming: whether a form starts our period to oppose, or starts it again (4.1.3, 4.4.6)."""
 
+from datetime import date
+
 from bot.procedure.case import Case, Version
-from bot.procedure.facts import ClockStarted, Studied
+from bot.procedure.facts import ClockStarted, Redated, Studied
+from bot.procedure.incoming.longer_period import reconsider_lapse
 from bot.procedure.step import Step
 from bot.procedure.terms import Outcome
 
@@ -19,6 +22,13 @@ def start_on_arrival(step: Step, version: Version) -> bool:
     elif _follows_a_picture(case, version):
         step.establish(ClockStarted(version=version.number, certain=False), "4.4.6")
     return requester.clock_version == version.number
+
+
+def redate_form(step: Step, version: Version, day: date) -> None:
+    """Count a form as received on another day, together with the case if it opened that."""
+    opening = (step.case.entries[0].number,) if version.number == 1 else ()
+    step.record(Redated(entries=(*opening, version.entry), day=day), "4.3.1")
+    reconsider_lapse(step)
 
 
 def restart_if_raised(step: Step, version: Version, study: Studied) -> None:

@@ -15,7 +15,7 @@ from bot.procedure.facts import (
     RequestConfirmed,
     StudyRequested,
 )
-from bot.procedure.incoming.period_start import start_on_arrival
+from bot.procedure.incoming.period_start import redate_form, start_on_arrival
 from bot.procedure.notices import refer, report_start
 from bot.procedure.rectification import stands
 from bot.procedure.step import Step
@@ -38,7 +38,7 @@ def receive_form(step: Step, received: FormReceived) -> None:
             return
     if case.versions and _is_repeat(case, received):
         step.record(Noted(what="repeated-form"), "4.3.2")
-        _answer_repeat(step, is_from_a_desk=received.round is not None)
+        _take_repeat(step, received)
     elif case.versions and _is_superseded(case, received, step.origin.on):
         step.record(Noted(what="earlier-round"), "4.3.1")
         if received.round is None:
@@ -82,6 +82,24 @@ def _ask_staff(step: Step, topic: Topic) -> None:
     window = our_window(step.case)
     assert window
     step.tell_staff(Kind.STAFF_DECISION, topic, "4.4.6", last_day=window.strict.last_day)
+
+
+def _take_repeat(step: Step, received: FormReceived) -> None:
+    case = step.case
+    if received.is_forwarded and case.latest.acknowledged_on and case.requester.clock_version:
+        _take_earlier_date(step)
+    else:
+        _answer_repeat(step, is_from_a_desk=received.round is not None)
+
+
+def _take_earlier_date(step: Step) -> None:
+    """Count a form from the day that its forward shows. They sent nothing, and get nothing."""
+    case, day = step.case, step.origin.on
+    version = case.latest
+    earliest = case.version(version.number - 1).received_on if version.number > 1 else date.min
+    if earliest <= day < version.received_on:
+        redate_form(step, version, day)
+    step.alert(Topic.FORWARDED, "4.3.1", version=version.number)
 
 
 def _is_repeat(case: Case, received: FormReceived) -> bool:

@@ -42,6 +42,8 @@ def safeguard_letter(case: Case) -> Kind | None:
     oppositions = case.letters(Kind.OPPOSITION, after=case.requester.clock_entry)
     if any(each.is_rejected and each.letter.topic in _BY_THE_SAFEGUARD for each in oppositions):
         return None  # staff have seen that very letter, and do not want it
+    if case.is_all_agreed(case.requester):
+        return None
     if case.requester.opposition_stands or case.has_draft_opposition:
         return Kind.OPPOSITION
     studied = case.last_studied

@@ -10,7 +10,7 @@ from bot.procedure.deadlines.lapses import is_in_doubt
 from bot.procedure.deadlines.periods import our_window, to_enter_service
 from bot.procedure.events import Order
 from bot.procedure.facts import DESK, Entry
-from bot.procedure.incoming.longer_period import reconsider_lapse
+from bot.procedure.incoming.period_start import redate_form
 from bot.procedure.orders.checks import given, require
 from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.partial_answers import ready_to_conclude
@@ -59,9 +59,7 @@ def redate(step: Step, order: Order) -> None:
     require(day <= latest, "not-after", day=latest)
     require(day >= earliest, "before-the-form", day=earliest)
     require(day != version.received_on, "same-date", day=day)
-    opening = (case.entries[0].number,) if version.number == 1 else ()
-    step.record(facts.Redated(entries=(*opening, version.entry), day=day), "4.3.1")
-    reconsider_lapse(step)
+    redate_form(step, version, day)
     write_again_what_waits(step)
 
 

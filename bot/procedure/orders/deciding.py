@@ -35,7 +35,7 @@ def oppose(step: Step, order: Order, *, by_letter: bool = True) -> None:
         _require_agreeable(step, order)
         is_opposed = not agree_to_some(step, requester, case.standing, agreed) and is_opposed
     require(not is_opposed and not requester.opposed_late_on, "already-opposed")
-    require(case.open_sectors(requester, case.standing) or not requester.agreed, "all-agreed")
+    require(not case.is_all_agreed(requester), "all-agreed")
     answering.oppose(step, order.words, by_letter=by_letter)
 
 

@@ -38,7 +38,7 @@ def ask_time(step: Step, order: Order) -> None:
 
 def record_extension(step: Step, consultation: Consultation, order: Order) -> None:
     """Record more time that was agreed by other means, whoever it is for."""
-    if step.case.is_incoming and not consultation.dispute:
+    if step.case.is_incoming and (not consultation.dispute or step.case.is_our_opposition_unsent):
         take_more_time(step, _later_than(_our_period(step), step, order), order.words)
     else:
         _give(step, consultation, order)
@@ -62,7 +62,10 @@ def _give(step: Step, consultation: Consultation, order: Order) -> TimeGiven:
 def _our_period(step: Step) -> Period:
     case = step.case
     require(case.is_incoming, "not-incoming")
-    require(case.requester.is_undecided or case.outcome is Outcome.TACIT, "no-period")
+    is_unanswered = case.requester.is_undecided or (
+        case.is_our_opposition_unsent and not case.outcome
+    )
+    require(is_unanswered or case.outcome is Outcome.TACIT, "no-period")
     return given(periods.our_window(case), "no-request").strict
 
 

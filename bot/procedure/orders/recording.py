@@ -177,7 +177,12 @@ def _word(order: Order, allowed: tuple[Word, ...]) -> Word:
 def _hear(step: Step, consultation: Consultation, order: Order, *, is_current: bool = True) -> None:
     """Put to the case the word that staff vouch for."""
     assert order.word
-    agreed = tuple(stations_agreed(order, step.case.version(consultation.version)))
+    version = step.case.version(consultation.version)
+    agreed = tuple(stations_agreed(order, version))
+    opposed = [
+        name for name in step.case.unchanged(consultation.agreed, version) if name not in agreed
+    ]
+    require(not (agreed and opposed), "agreed-before", stations=", ".join(opposed))
     round_ = consultation.round if is_current else 0
     reply = Reply(
         consultation.party, order.word, order.words, round_, is_certain=True, agreed=agreed

@@ -1,5 +1,7 @@
 """Mail from our administration. Staff get it at once, and a form that it relays opens a case."""
 
+from dataclasses import replace
+
 from bot.app import direct_mail, filing
 from bot.procedure import FormReceived, Noted, Order, Verb
 from bot.procedure.held_mail import Filed
@@ -55,8 +57,10 @@ def _file_relayed_forms(received: Received) -> list[str]:
                 if case and requester.name in case.consultations and case.is_incoming
                 else None
             )
-            form, files = FormReceived(submission=submission), part.enclosed.files
-            refs.append(filing.file_form(part.work, requester, form, files, part.origin, named))
+            origin = replace(part.origin, on=part.first_arrived_on)
+            form = FormReceived(submission=submission, is_forwarded=origin != part.origin)
+            files = part.enclosed.files
+            refs.append(filing.file_form(part.work, requester, form, files, origin, named))
     return refs
 
 

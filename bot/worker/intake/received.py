@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 
 from bot.app import direct_mail
@@ -17,6 +17,7 @@ from bot.store import inbox
 from bot.store.inbox import MailAssignment
 from bot.store.tables import LetterRow, MailRow, MailState
 from bot.worker.intake.enclosed import Enclosed
+from bot.worker.intake.first_arrival import first_sent_on
 from bot.worker.intake.placing import Placement, place
 from config.operators import Operator
 
@@ -70,7 +71,23 @@ class Received:
     @property
     def origin(self) -> Origin:
         day = self.work.desk.day_of(self.row.received_at)
+        if self.assignment and self.case and self.mail.is_forward and self.clues.is_from_our_side:
+            day = max(self.first_arrived_on, min(day, self.case.opened_on))
         return Origin(day, self.mail.sender or "unknown", cite_mail(self.row.id))
+
+    @property
+    def first_arrived_on(self) -> date:
+        """The date of the outsider's mail that it passes on, or failing that its own."""
+        work, filled_on = self.work, self.enclosed.stated("FE")
+        own = work.desk.day_of(self.row.received_at)
+
+        def is_ours(address: str) -> bool:
+            return work.is_our_address(address) or work.is_the_administrations(address)
+
+        first = first_sent_on(
+            self.mail, is_ours, date.fromisoformat(filled_on) if filled_on else None
+        )
+        return min(first or own, own)
 
     @property
     def is_for_the_desk(self) -> bool:
@@ -151,6 +168,8 @@ class Received:
         row, stated = self.row, self.enclosed.stated
         row.state, row.hold = MailState.HELD, reason
         row.may_be_form = self._may_be_a_request(reason)
+        is_passed_on = row.may_be_form and self.clues.is_from_our_side
+        row.counts_from = self.first_arrived_on if is_passed_on else None
         likely = self.likely_operators
         row.party = likely[0].name if len(likely) == 1 else stated("PS")
         row.excerpt = self.clues.excerpt[:_EXCERPT_LENGTH]
@@ -162,7 +181,8 @@ class Received:
         if reason in (Hold.WITHHELD, Hold.POSSIBLE_BOUNCE):
             return reason is Hold.WITHHELD
         if self.enclosed.submission:
-            return True
+            is_our_country = self.enclosed.stated("ADM") == self.work.desk.settings.desk.country
+            return not (is_our_country and self.clues.is_from_our_side)
         is_worded = self.likely_operators and _REQUEST.search(self.clues.words)
         is_suggested = is_worded or self.speaks_of_spectrum or reason is Hold.SCANNING
         return bool(is_suggested) and not (self.placement or self.keyword or self.is_from_staff)

@@ -1,7 +1,5 @@
 """Forms from our own staff: ours, and those of others that they forward."""
 
-from datetime import date
-
 from bot.app import filing
 from bot.procedure.held_mail import Hold
 from bot.worker.intake.received import Received
@@ -35,13 +33,6 @@ def _file(received: Received) -> None:
     named = case if theirs == (requester and requester.name) else None
     files, origin = received.enclosed.files, received.origin
     ref = filing.file_for_staff(
-        work, requester, submission, files, origin, named, _arrived_on(received)
+        work, requester, submission, files, origin, named, received.first_arrived_on
     )
     received.belongs_to(ref, None)
-
-
-def _arrived_on(received: Received) -> date:
-    """Return the date of the outsider's mail that is forwarded, or failing that of the forward."""
-    today, is_ours = received.origin.on, received.work.is_our_address
-    days = (day for sender, day in received.mail.forwarded_on if not is_ours(sender))
-    return min(next(days, today), today)

@@ -47,6 +47,7 @@ def _mail() -> None:
     for name in ("filed_as", "place", "stand_in"):
         op.add_column("mail", sa.Column(name, sa.String(), nullable=True))
     op.add_column("mail", sa.Column("folder", sa.String(), nullable=False, server_default=""))
+    op.add_column("mail", sa.Column("counts_from", sa.Date(), nullable=True))
     op.add_column("mail", _flag("is_junk"))
     op.add_column("mail", _flag("is_old"))
     op.create_index("ix_mail_stand_in", "mail", ["stand_in"])
