@@ -1,22 +1,28 @@
-"""Time and memory of a study in a twin city: python benchmarks/study.py [--profile] [CASE ...]
+"""Time and memory of a study in a twin city: python benchmarks/study.py [options] [CASE ...]
 
 Each figure is the CPU time of a fresh process on one thread, with imports and the border data.
 The register has 2,000 sectors, 150 of them within 20 km and the rest from 20 to 200 km.
+This file uses only what the first release offered, so `--against` can run it on an earlier commit.
 """
 
 import argparse
 import cProfile
+import math
 import os
 import pstats
 import random
 import resource
+import subprocess
+import sys
+import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections.abc import Callable
 from datetime import date
-from multiprocessing import get_context
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import shapely
 
 from bot import study
@@ -27,6 +33,8 @@ from forms.sector import Sector
 from propagation import borders
 from propagation.geodesy import Chart
 
+ROOT = Path(__file__).resolve().parent.parent
+TILE_SIDE = 1201
 NEAR_SECTORS, REGISTER_SECTORS = 150, 2000
 TOWN_KM, NEAR_KM, FAR_KM = 6, 20, 200
 
@@ -41,6 +49,7 @@ class Case(NamedTuple):
 
 URUGUAIANA, FOZ = (-29.745, -57.095), (-25.51, -54.60)
 GSM = {"PC": "GSM", "SUB": (1975, 1990)}
+LTE = {"PC": "LTE", "SUB": (1805, 1845), "FREQ": [1815], "BW": 20}
 CASES = {
     "no-channels": Case(URUGUAIANA, Country.ARGENTINA, GSM, GSM),
     "channel-plans": Case(URUGUAIANA, Country.ARGENTINA, GSM, GSM, gsm_channels=4),
@@ -51,6 +60,7 @@ CASES = {
         {"PC": "GSM", "SUB": (1930, 1945)},
     ),
     "by-a-reservoir": Case(FOZ, Country.PARAGUAY, GSM, GSM),
+    "lte": Case(URUGUAIANA, Country.ARGENTINA, LTE, LTE),
 }
 
 
@@ -82,12 +92,18 @@ def _station(**fields: Any) -> study.Station:
     return study.Station(sector=Sector.model_validate(common | fields))
 
 
-def run(name: str, sectors: int, whole: bool, profile: bool, terrain: Path | None = None) -> str:
-    """`whole` adds the cures and the annex as a PDF."""
+def networks(name: str, sectors: int) -> tuple[list[study.Station], list[study.Station]]:
+    """Return a case's request and its register."""
     case = CASES[name]
     request = stations(case, Country.BRAZIL, sectors, (0, TOWN_KM), seed=1)
     register = stations(case, case.ours, NEAR_SECTORS, (0, NEAR_KM), seed=2)
     register += stations(case, case.ours, REGISTER_SECTORS - NEAR_SECTORS, (NEAR_KM, FAR_KM), 3)
+    return request, register
+
+
+def run(name: str, sectors: int, whole: bool, profile: bool, terrain: str | None = None) -> str:
+    """`whole` adds the cures and the annex as a PDF."""
+    request, register = networks(name, sectors)
     profiler = cProfile.Profile()
     if profile:
         profiler.enable()
@@ -108,20 +124,74 @@ def run(name: str, sectors: int, whole: bool, profile: bool, terrain: Path | Non
     )
 
 
+def write_hills(folder: Path) -> None:
+    """Write invented terrain, with hills of some 100 m, around each case's place."""
+    steps = np.linspace(0, 1, TILE_SIDE)
+    places = {case.place for case in CASES.values()}
+    for (lat, lon), north, east in product(places, range(-2, 3), range(-2, 3)):
+        south, west = math.floor(lat) + north, math.floor(lon) + east
+        y, x = (south + 1 - steps)[:, None] * 111, (west + steps) * 97
+        height_m = 120 + 40 * np.sin(x / 3.1) * np.cos(y / 2.3) + 12 * np.sin(x / 0.5 + y / 0.7)
+        height_m.astype(">i2").tofile(folder / f"S{-south:02}W{-west:03}.hgt")
+
+
+def sampling_error(name: str) -> str:
+    """Compare a study's samples with the whole grid."""
+    from bot.study.criteria import scenes
+
+    given = (*networks(name, 18), default_rulebook(), study.Ground())
+    sampled = study.study(*given, cures=False, draw=False).conflicts
+    scenes.MOST_LEVELS = math.inf
+    whole = study.study(*given, cures=False, draw=False).conflicts
+    found = {(each.kind, each.station): each.margin_db for each in sampled}
+    errors_db = [found[key] - c.margin_db for c in whole if (key := (c.kind, c.station)) in found]
+    missed = [c for c in whole if (c.kind, c.station) not in found]
+    return (
+        f"{name:15} {len(whole)} conflicts on the whole grid. Margins differ by"
+        f" {np.median(errors_db):.1f} dB at the median and {max(errors_db):.1f} dB at most."
+        f" {len(missed)} are missed, which lose {sum(c.lost_km2 for c in missed):.2f} km² of"
+        f" {sum(c.lost_km2 or 0 for c in whole):.0f}. {len(found) - len(errors_db)} are false."
+    )
+
+
+def in_a_fresh_process(tree: Path, job: Callable[..., str], *arguments: object) -> str:
+    """Run a job with the code of a checkout."""
+    call = f"import runpy; print(runpy.run_path({__file__!r})[{job.__name__!r}](*{arguments!r}))"
+    environment = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONPATH": str(tree)}
+    command = [sys.executable, "-c", call]
+    return subprocess.check_output(command, cwd=tree, env=environment, text=True).rstrip()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", metavar="CASE", help=", ".join(CASES))
     parser.add_argument("--sectors", type=int, nargs="+", default=[18, 180])
     parser.add_argument("--profile", action="store_true")
     parser.add_argument("--terrain", type=Path, metavar="DIR", help="default: flat ground")
+    parser.add_argument("--hills", action="store_true", help="on invented terrain")
+    parser.add_argument("--against", metavar="COMMIT", help="time that commit too")
+    parser.add_argument("--sampling", action="store_true", help="measure its error instead")
     options = parser.parse_args()
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
+    with tempfile.TemporaryDirectory() as folder:
+        trees, terrain = {"now": ROOT}, options.terrain and str(options.terrain.resolve())
+        if options.against:
+            trees[options.against] = checkout(options.against, Path(folder, "earlier"))
+        if options.hills:
+            write_hills(Path(terrain := tempfile.mkdtemp(dir=folder)))
         for name in options.cases or CASES:
-            for sectors in options.sectors:
-                for whole in (False, True):
-                    job = fresh.submit(run, name, sectors, whole, options.profile, options.terrain)
-                    print(job.result(), flush=True)
+            if options.sampling:
+                print(in_a_fresh_process(ROOT, sampling_error, name), flush=True)
+                continue
+            for sectors, whole, label in product(options.sectors, (False, True), trees):
+                given = (name, sectors, whole, options.profile, terrain)
+                print(f"{label:8}", in_a_fresh_process(trees[label], run, *given), flush=True)
+
+
+def checkout(commit: str, folder: Path) -> Path:
+    folder.mkdir()
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    return folder
 
 
 if __name__ == "__main__":

@@ -1,13 +1,14 @@
 """The study's criteria in the rulebook, and the data that a desk adds to it."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeFloat, PositiveFloat
+from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 
 from config.model import Frozen
 
 TimePercent = Annotated[float, Field(ge=1, le=50)]
+_Cellular = Literal["GSM", "TDMA", "CDMA", "UMTS", "LTE", "NR"]
 
 
 class Cited(Frozen):
@@ -56,6 +57,39 @@ class BandLevel(Level):
     bandwidth_mhz: PositiveFloat
 
 
+class WideCarriers(Cited):
+    service_dbm: float
+    bandwidth_mhz: PositiveFloat
+    technologies: tuple[str, ...]
+
+
+class AdjacentChannel(Cited):
+    within_mhz: PositiveFloat
+    rejection_db: float
+
+
+class OpenWater(Cited):
+    beyond_shore_m: NonNegativeFloat
+
+
+class Agreement(Cited):
+    """Field strengths that we have agreed with one operator, in place of the co-channel test."""
+
+    operator: str
+    technologies: Annotated[tuple[_Cellular, ...], Field(min_length=1)]
+    bandwidth_mhz: PositiveFloat
+    line_dbuvm: float
+    inner_km: Annotated[float, Field(gt=0, le=100)] | None = None
+    inner_dbuvm: float | None = None
+    clause: str = "4.4.2"
+
+    @model_validator(mode="after")
+    def _has_both_or_neither(self) -> Self:
+        if (self.inner_km is None) != (self.inner_dbuvm is None):
+            raise ValueError("give both inner_km and inner_dbuvm, or neither")
+        return self
+
+
 class Codes(Cited):
     within_km: PositiveFloat
 
@@ -71,6 +105,8 @@ class Cures(Cited):
     tilt_step_deg: PositiveFloat
     power_step_db: PositiveFloat
     turn_step_deg: PositiveFloat
+    least_area_pct: Annotated[float, Field(ge=0, le=100)] = 50
+    most_worsening_db: NonNegativeFloat = 1
 
 
 class StudyRules(Frozen):
@@ -88,6 +124,16 @@ class StudyRules(Frozen):
     codes: Codes
     modifications: Modifications
     cures: Cures
+    # Stored cases and studies may lack these.
+    wide_carriers: WideCarriers = WideCarriers(
+        service_dbm=-100, bandwidth_mhz=5, technologies=("UMTS", "LTE", "NR"), clause="5.6.3.1"
+    )
+    adjacent_channel: AdjacentChannel = AdjacentChannel(
+        within_mhz=10, rejection_db=42.5, clause="4.7.2"
+    )
+    blocking: Level = Level(dbm=-43, clause="4.7.2")
+    open_water: OpenWater = OpenWater(beyond_shore_m=500, clause="5.6.3.1")
+    agreements: dict[str, Agreement] = Field(default_factory=dict)  # by any short name
 
 
 class StudySettings(Frozen):

@@ -9,6 +9,8 @@ from forms.duplex import AWS, AWS_3, DCS, IMT, PCS, Duplex, country_pairs, known
 from forms.sector import Sector, Technology
 
 _HERTZ = 6  # decimals of a megahertz
+_NR_STEP_MHZ = 0.005
+_NR_NUMBERS_A_CHANNEL = 20  # a carrier is centred on a multiple of 100 kHz
 
 
 class Carrier(NamedTuple):
@@ -32,6 +34,7 @@ class Raster(NamedTuple):
     first_mhz: float
     step_mhz: float
     duplex: Duplex
+    names_its_pair: bool = True  # or its numbers serve several pairs
 
     def holds(self, number: int) -> bool:
         return self.first <= number <= self.last
@@ -42,7 +45,17 @@ class Raster(NamedTuple):
     def carrier(self, number: int, width_mhz: float) -> Carrier:
         centre_mhz = self.centre_mhz(number)
         mobile_mhz = round(centre_mhz - self.duplex.spacing_mhz, _HERTZ)
-        return Carrier(centre_mhz, width_mhz, number, mobile_mhz)
+        return Carrier(centre_mhz, width_mhz, number, mobile_mhz if self.names_its_pair else None)
+
+
+def _nr_raster(duplex: Duplex, *, names_its_pair: bool = True) -> Raster:
+    first, last = (round(edge_mhz / _NR_STEP_MHZ) for edge_mhz in duplex.base)
+    return Raster(first, last, duplex.base.low_mhz, _NR_STEP_MHZ, duplex, names_its_pair)
+
+
+def _additional(first: int, last: int, offset_mhz: float, duplex: Duplex) -> list[Raster]:
+    """Return UMTS's additional channels, which lie 100 kHz off its raster."""
+    return [Raster(n, n, offset_mhz + n / 5, 0, duplex) for n in range(first, last + 1, 25)]
 
 
 RASTERS: dict[Technology, tuple[Raster, ...]] = {
@@ -54,6 +67,8 @@ RASTERS: dict[Technology, tuple[Raster, ...]] = {
         Raster(9662, 9938, 1932.4, 0.2, PCS),
         Raster(1162, 1513, 1807.4, 0.2, DCS),
         Raster(1537, 1738, 2112.4, 0.2, AWS),
+        *_additional(412, 687, 1850.1, PCS),
+        *_additional(1887, 2087, 1735.1, AWS),
     ),
     Technology.LTE: (
         Raster(0, 599, 2110, 0.1, IMT),
@@ -62,6 +77,7 @@ RASTERS: dict[Technology, tuple[Raster, ...]] = {
         Raster(1950, 2399, 2110, 0.1, AWS),
         Raster(66436, 67335, 2110, 0.1, AWS_3),
     ),
+    Technology.NR: (_nr_raster(DCS), _nr_raster(PCS), _nr_raster(AWS_3, names_its_pair=False)),
 }
 
 # LTE, NR and links have no width of their own: BW gives it.
@@ -98,11 +114,12 @@ def channels_in(
 ) -> tuple[Carrier, ...]:
     """Every numbered channel that fits whole in `band`. LTE needs `width_mhz`."""
     width_mhz = width_mhz or WIDTHS_MHZ.get(technology, _NARROWEST_MHZ)
+    stride = _NR_NUMBERS_A_CHANNEL if technology is Technology.NR else 1
     every = (
         raster.carrier(number, width_mhz)
         for raster in RASTERS.get(technology, ())
         if raster.duplex.base.overlaps(band)
-        for number in range(raster.first, raster.last + 1)
+        for number in range(raster.first, raster.last + 1, stride)
     )
     return tuple(carrier for carrier in every if band.covers(carrier.band))
 
@@ -148,7 +165,8 @@ def rasters_of(technology: Technology | None, number: int, band: Band) -> list[R
 
 
 def standard_pairs(technology: Technology | None) -> set[Duplex]:
-    return {raster.duplex for raster in _rasters(technology)}
+    numbered_as = Technology.LTE if technology is Technology.NR else technology
+    return {raster.duplex for raster in _rasters(numbered_as)}
 
 
 def _rasters(technology: Technology | None) -> tuple[Raster, ...]:
@@ -165,6 +183,7 @@ def _plausible_pairs(sector: Sector, rules: Rulebook) -> set[Duplex]:
         raster.duplex
         for number in channel_numbers(sector)
         for raster in rasters_of(sector.technology, number, band)
+        if raster.names_its_pair
     }
     if by_channel:
         return by_channel

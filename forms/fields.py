@@ -70,7 +70,7 @@ FIELDS = (
     Field(32, "FAX", words.text, Need.ADVISED),
     Field(33, "EM", words.email, Need.ALWAYS),
     Field(None, "FREQ", spectrum.centres, Need.OPTIONAL, "MHz"),
-    Field(None, "BW", Quantity(FREQUENCY, possible=(0.01, 100)), Need.OPTIONAL, "MHz"),
+    Field(None, "BW", spectrum.Width(FREQUENCY, possible=(0.01, 100)), Need.OPTIONAL, "MHz"),
     Field(None, "PCI", Code(0, 1007), Need.OPTIONAL),
     Field(None, "RX", spectrum.CENTRE, Need.ADVISED, "MHz", needed_by=(_LINK,)),
     Field(None, "PIM", Quantity(LEVEL, possible=(-180, 0)), Need.ADVISED, "dBm", (_LINK,)),

@@ -96,4 +96,13 @@ def _select(layer: str, **wanted: str) -> BaseGeometry:
 def _layer(name: str) -> list[tuple[dict[str, Any], BaseGeometry]]:
     packed = files("propagation").joinpath("data", "geo", f"{name}.geojson.gz").read_bytes()
     features = json.loads(gzip.decompress(packed))["features"]
-    return [(feature["properties"], shape(feature["geometry"])) for feature in features]
+    return [(feature["properties"], _geometry(feature["geometry"])) for feature in features]
+
+
+def _geometry(geojson: dict[str, Any]) -> BaseGeometry:
+    """Build a line from arrays, which is many times quicker than from lists."""
+    if geojson["type"] == "MultiLineString":
+        return shapely.MultiLineString([np.array(part) for part in geojson["coordinates"]])
+    if geojson["type"] == "LineString":
+        return shapely.LineString(np.array(geojson["coordinates"]))
+    return shape(geojson)

@@ -24,7 +24,14 @@ class Flag(StrEnum):
     RX_HEIGHT = "the receiver's height is outside the model's range"
     CLEARANCE = "the terrain clearance angle is outside the model's range"
     STREET_WIDTH = "the street's width is outside the model's range"
+    # Programs may match this text, so it stays. `message` says what is done in its place.
     SEA_WITHOUT_TABLES = "no sea curves are installed, so the field over water is the maximum"
+
+    @property
+    def message(self) -> str:
+        if self is Flag.SEA_WITHOUT_TABLES:
+            return "no sea curves are installed, so the field over water comes from a fit of them"
+        return self.value
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,8 @@ def loss(
     for result in results:
         output.writerow([result.id, f"{result.loss_db:.6f}"])
         if result.flags:
-            print(f"warning: {result.id}: {'; '.join(result.flags)}", file=sys.stderr)
+            reasons = "; ".join(flag.message for flag in result.flags)
+            print(f"warning: {result.id}: {reasons}", file=sys.stderr)
 
 
 def _solve(model: Model, path: Path, profiles: Path | None, tables: Path | None) -> "list[Result]":

@@ -33,10 +33,15 @@ def progress_bar() -> Iterator["Progress | None"]:
 
 def print_study(study: Study, *, as_json: bool = False) -> None:
     conflicts = [annex.describe_conflict(conflict, "en") for conflict in study.conflicts]
+    existing = [annex.describe_conflict(failure, "en") for failure in study.existing]
     cures = [annex.describe_suggestion(suggestion, "en") for suggestion in study.suggestions]
     if as_json:
         data = _as_json(study)
-        for key, texts in (("conflicts", conflicts), ("suggestions", cures)):
+        for key, texts in (
+            ("conflicts", conflicts),
+            ("existing", existing),
+            ("suggestions", cures),
+        ):
             data[key] = [
                 item | {"message": text} for item, text in zip(data[key], texts, strict=True)
             ]
@@ -46,7 +51,14 @@ def print_study(study: Study, *, as_json: bool = False) -> None:
     console.print(f"Verdict: {study.verdict}", style=_VERDICT_STYLES[study.verdict])
     console.print(annex.describe_verdict(study, "en"))
     passes = [f"{p.kind} at {p.station}: {p.margin_db:+.1f} dB" for p in study.passes]
-    sections = {"Conflicts": conflicts, "Suggestions": cures, "Narrowest passes": passes}
+    costs = (annex.describe_costs(suggestion.costs, "en") for suggestion in study.suggestions)
+    sections = {
+        "Conflicts": conflicts,
+        "Suggestions": [f"{cure}. {cost}" for cure, cost in zip(cures, costs, strict=True)],
+        "There already, and no worse": existing,
+        "Narrowest passes": passes,
+        "Field on the border line": [annex.describe_line_field(f, "en") for f in study.line_fields],
+    }
     _print_sections(console, sections, study)
 
 
@@ -64,14 +76,23 @@ def print_screening(screening: Screening, *, as_json: bool = False) -> None:
 
 
 def _levels_table(screening: Screening) -> Table:
-    figures = (Column(heading, justify="right") for heading in ("km to line", "dBm on line"))
+    figures = (
+        Column(heading, justify="right") for heading in ("km to line", "dBm on line", "dBµV/m")
+    )
     table = Table("#", "Sector", "Neighbour", *figures, "Zone", "Coordinate", box=box.SIMPLE_HEAD)
     for number, sector in enumerate(screening.sectors, 1):
         rows: list[tuple[object, ...]] = [
-            (n.country, f"{n.distance_km:.2f}", f"{n.level_dbm:.1f}", n.zone, n.required)
+            (
+                n.country,
+                f"{n.distance_km:.2f}",
+                f"{n.level_dbm:.1f}",
+                n.field_dbuvm or "",
+                n.zone,
+                n.required,
+            )
             for n in sector.neighbours
         ]
-        for *cells, required in rows or [("none", "", "", "", sector.required)]:
+        for *cells, required in rows or [("none", "", "", "", "", sector.required)]:
             table.add_row(str(number), sector.label, *map(str, cells), "yes" if required else "no")
     return table
 

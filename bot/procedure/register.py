@@ -8,11 +8,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from itertools import product
+from typing import NamedTuple
 
 from bot.procedure.case import Case, Version
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Outcome
 from config.model import Frozen
+from forms.channels import carriers
 from forms.sector import Action, Sector
 from forms.sites import same_site
 
@@ -33,7 +35,7 @@ class Effect(StrEnum):
     PLAN = "plan"  # a modification, which stands beside the original until it is on the air
     MODIFY = "modify"
     NOTIFY = "notify"  # a modification that keeps the original's status
-    IMPORT = "import"  # takes the place of the same antenna
+    IMPORT = "import"  # takes the place of the same antenna, unless on other carriers
     REMOVE = "remove"
 
 
@@ -47,6 +49,18 @@ class Assignment(Frozen):
     in_service: bool = True
     case: str | None = None
     effect: Effect = Effect.IMPORT
+
+    @property
+    def counts(self) -> bool:
+        """Whether it is part of how things stand: in service, or coordinated."""
+        return self.in_service or self.status in (Status.RATIFIED, Status.AGREED)
+
+
+class Network(NamedTuple):
+    """What the register knows of a requester, without the twins of what it adds."""
+
+    staying: list[Assignment]
+    replaced: list[Assignment]  # what its request modifies or suppresses
 
 
 def assignments_of(case: Case) -> list[Assignment]:
@@ -137,6 +151,24 @@ class Register:
         ]
         return sorted(found, key=lambda held: _unlikeness(held, sector))
 
+    def network(self, holder: str | None, request: Sequence[Sector]) -> Network:
+        """Return an operator's stations that are in service or coordinated, beside its request."""
+        taken: dict[int, Assignment] = {}  # by identity, since two sectors can be alike
+        replaced: list[Assignment] = []
+        for sector in request:
+            if sector.action is Action.MOD:
+                found = [each for each in self.originals(holder, sector) if id(each) not in taken][
+                    :1
+                ]
+            else:
+                effect = Effect.REMOVE if sector.action is Action.SUP else Effect.IMPORT
+                found = self._displaced_by(Assignment(holder=holder, sector=sector, effect=effect))
+            if sector.action in (Action.MOD, Action.SUP):
+                replaced += [each for each in found if each.counts and id(each) not in taken]
+            taken |= {id(each): each for each in found}
+        others = (each for each in self if each.holder == holder and id(each) not in taken)
+        return Network([each for each in others if each.counts], replaced)
+
     def _displace(self, new: Assignment) -> Assignment | None:
         """Take out what `new` stands in for, and return what to put in."""
         displaced = self._displaced_by(new)
@@ -161,9 +193,11 @@ class Register:
             old for old in self._in_band(new.holder, sector) if _same_antenna(old.sector, sector)
         ]
         if new.effect is Effect.REMOVE:
-            return held
+            return [old for old in held if not _is_another_carrier(old.sector, sector)] or held
         same = [old for old in held if _channels(old.sector) == _channels(sector)]
-        return (same if new.effect is Effect.ADD else same or held)[:1]
+        if new.effect is Effect.IMPORT:
+            same += [old for old in held if not _is_another_carrier(old.sector, sector)]
+        return same[:1]
 
     def _in_band(self, holder: str | None, sector: Sector) -> list[Assignment]:
         return [held for held in self._at(holder, sector) if held.sector.band.overlaps(sector.band)]
@@ -195,6 +229,17 @@ def _channels(sector: Sector) -> tuple[object, ...]:
     return (sector.band, sector.centres_mhz, *numbers)
 
 
-def _unlikeness(held: Assignment, sector: Sector) -> tuple[bool, float, bool]:
+def _is_another_carrier(old: Sector, new: Sector) -> bool:
+    """Say whether both state their carriers, and have no frequency in common."""
+    olds, news = carriers(old), carriers(new)
+    return bool(olds and news) and not any(a.band.overlaps(b.band) for a in olds for b in news)
+
+
+def _unlikeness(held: Assignment, sector: Sector) -> tuple[bool, float, bool, bool]:
     turn = abs((held.sector.azimuth_deg or 0) - (sector.azimuth_deg or 0)) % 360
-    return held.sector.technology != sector.technology, min(turn, 360 - turn), not held.in_service
+    return (
+        held.sector.technology != sector.technology,
+        min(turn, 360 - turn),
+        _is_another_carrier(held.sector, sector),
+        not held.in_service,
+    )

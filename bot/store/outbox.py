@@ -6,7 +6,7 @@ from functools import cache
 
 from sqlalchemy import bindparam, case, exists
 from sqlalchemy.orm import aliased
-from sqlmodel import Session, col, func, or_, select
+from sqlmodel import Session, col, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from bot.procedure.terms import Audience, Kind
@@ -18,6 +18,8 @@ _URGENCY = case((col(LetterRow.audience) == Audience.OPERATOR, 0), else_=1)
 _REPORTS = (Kind.START_NOTICE, Kind.DISPUTE_NOTICE, Kind.RESULT_NOTICE, Kind.CLOSING)
 _REPORTED = (Kind.REQUEST, Kind.OPPOSITION, Kind.AGREEMENT, Kind.WITHDRAWAL)
 _IS_NEWS = (col(LetterRow.audience) == Audience.STAFF) & col(LetterRow.entry).is_not(None)
+_IS_UNWRITTEN = (col(LetterRow.state) == LetterState.QUEUED, col(LetterRow.raw).is_(None))
+_IS_WRITTEN = col(LetterRow.raw) > ""  # SQLite uses no index for "is not null"
 _IS_NOT_SKIPPED = col(LetterRow.id).not_in(bindparam("skip", expanding=True))
 
 
@@ -26,7 +28,10 @@ def queued(session: Session) -> Sequence[LetterRow]:
 
 
 def next_unwritten(session: Session, *, is_slow: bool, skip: Iterable[int]) -> LetterRow | None:
-    return session.exec(_first_unwritten(is_slow=is_slow), params={"skip": list(skip)}).first()
+    """Return the next letter to write. Asking for each audience apart spares sorting the queue."""
+    values = {"skip": list(skip)}
+    firsts = session.exec(_first_unwritten(is_slow=is_slow), params=values).all()
+    return min(firsts, key=lambda row: (row.audience != Audience.OPERATOR, row.id), default=None)
 
 
 def unwritten_news(
@@ -54,8 +59,12 @@ def next_to_send(session: Session, *, review: bool, skip: Iterable[int]) -> Lett
 # The worker asks these all the time, and building a query takes longer than running it.
 @cache
 def _first_unwritten(*, is_slow: bool) -> SelectOfScalar[LetterRow]:
-    query = _queued().where(col(LetterRow.raw).is_(None), LetterRow.is_slow == is_slow)
-    return query.where(~_IS_NEWS, _IS_NOT_SKIPPED).limit(1)
+    ids = select(LetterRow.id).where(*_IS_UNWRITTEN, LetterRow.is_slow == is_slow)
+    first = (
+        ids.where(~_IS_NEWS, _IS_NOT_SKIPPED).order_by(col(LetterRow.id)).limit(1).correlate(None)
+    )
+    firsts = [first.where(LetterRow.audience == each).scalar_subquery() for each in Audience]
+    return select(LetterRow).where(col(LetterRow.id).in_(firsts))
 
 
 @cache
@@ -73,7 +82,7 @@ def _first_news(*, is_busy: bool) -> SelectOfScalar[LetterRow]:
 
 @cache
 def _first_to_send(*, review: bool) -> SelectOfScalar[LetterRow]:
-    query = _queued().where(col(LetterRow.raw).is_not(None), _IS_NOT_SKIPPED)
+    query = _queued().where(_IS_WRITTEN, _IS_NOT_SKIPPED)
     if not review:
         return query.where(or_(~col(LetterRow.needs_review), col(LetterRow.is_released))).limit(1)
     query = query.where(or_(LetterRow.audience == Audience.STAFF, col(LetterRow.is_released)))
@@ -88,14 +97,14 @@ def _first_to_send(*, review: bool) -> SelectOfScalar[LetterRow]:
     return query.where(or_(col(LetterRow.kind).not_in(_REPORTS), ~waits)).limit(1)
 
 
-def acknowledgements_to_write(session: Session) -> int:
+def acknowledgements_to_write(session: Session, *, up_to: int) -> int:
     """Count the acknowledgements that wait to be rendered.
 
     Those that have failed are not counted, since they may wait for long.
     """
-    is_fresh = (col(LetterRow.raw).is_(None), col(LetterRow.error).is_(None))
-    query = select(func.count()).where(LetterRow.state == LetterState.QUEUED, *is_fresh)
-    return session.exec(query.where(LetterRow.kind == Kind.ACKNOWLEDGEMENT)).one()
+    query = select(LetterRow.id).where(*_IS_UNWRITTEN, col(LetterRow.error).is_(None))
+    query = query.where(LetterRow.audience == Audience.OPERATOR)
+    return len(session.exec(query.where(LetterRow.kind == Kind.ACKNOWLEDGEMENT).limit(up_to)).all())
 
 
 def awaits_review(letter: LetterRow, *, review: bool) -> bool:

@@ -5,7 +5,7 @@ import secrets
 from datetime import date, datetime
 from enum import StrEnum
 
-from sqlalchemy import JSON, Column, LargeBinary, Text
+from sqlalchemy import JSON, Column, Index, LargeBinary, Text
 from sqlmodel import Field, SQLModel
 
 TOKEN = re.compile(r"(?<![0-9a-f])[0-9a-f]{24}(?![0-9a-f])")
@@ -131,6 +131,8 @@ class LetterRow(SQLModel, table=True):
     """The outbox. Every attempt to send a letter sends the same bytes."""
 
     __tablename__ = "letter"
+    # The worker finds its next letter by this, however long the queue is.
+    __table_args__ = (Index("ix_letter_queue", "state", "raw", "audience", "is_slow", "id"),)
 
     id: int = Field(default=None, primary_key=True)
     kind: str

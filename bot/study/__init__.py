@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 from bot.study.changes import applied
 from bot.study.results import (
     Change,
+    Cost,
     Inputs,
     Kind,
+    LineField,
     Margin,
     Note,
     Screening,
@@ -28,9 +30,11 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Change",
+    "Cost",
     "Ground",
     "Inputs",
     "Kind",
+    "LineField",
     "Margin",
     "Note",
     "Screening",

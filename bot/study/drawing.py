@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from bot.study.criteria.finding import Finding
-from bot.study.radio.grid import Points, Tile
+from bot.study.criteria.finding import Finding, Standing, union
+from bot.study.prediction import with_rasters
+from bot.study.radio.grid import Cells, Points
 from bot.study.radio.levels import Levels
 from bot.study.radio.sectors import Radio
 from bot.study.results import Drawing, Role
@@ -31,17 +32,26 @@ _DECIMALS = 4
 
 
 def drawings(
-    request: Sequence[Radio], conflicts: Sequence[Finding], levels: Levels
+    request: Sequence[Radio],
+    conflicts: Sequence[Finding],
+    levels: Levels,
+    mapped: Sequence[Finding] | None = None,
 ) -> tuple[Drawing, ...]:
-    """Return a drawing for each place, in the order of the form."""
+    """Return a drawing for each place, in the order of the form.
+
+    With `mapped`, each also has the request's level, and the protection ratio of those findings.
+    """
     places = defaultdict[Chart, list[Radio]](list)
     for radio in request:
         near = (c for c in places if np.hypot(*c.to_km(*radio.mast[:2])) <= _SAME_MAP_KM)
         places[next(near, Chart(*radio.mast[:2]))].append(radio)
-    return tuple(
-        _drawing(chart, radios, [c for c in conflicts if set(c.parties) & set(radios)], levels)
-        for chart, radios in places.items()
-    )
+    found = []
+    for chart, radios in places.items():
+        drawing = _drawing(
+            chart, radios, [c for c in conflicts if set(c.parties) & set(radios)], levels
+        )
+        found.append(drawing if mapped is None else with_rasters(drawing, radios, mapped, levels))
+    return tuple(found)
 
 
 def _drawing(
@@ -118,15 +128,15 @@ def _contour(radios: Sequence[Radio], levels: Levels) -> BaseGeometry:
 
 
 def _lost(conflicts: Sequence[Finding]) -> dict[Role, BaseGeometry]:
-    cells = defaultdict[Role, dict[Tile, list[Indices]]](dict)
-    for found in conflicts:
-        for tile, points in found.lost.items():
-            cells[found.victim.inputs.role].setdefault(tile, []).append(points)
+    lost = defaultdict[Role, dict[Cells, list[Indices]]](dict)
+    for found in (each for each in conflicts if each.standing is Standing.NEW):
+        for cells, points in found.lost_points():
+            lost[found.victim.inputs.role].setdefault(cells, []).append(points)
     return {
         role: shapely.union_all(
-            [tile.outline(np.concatenate(parts)) for tile, parts in tiles.items()], grid_size=1e-6
+            [cells.outline(union(parts)) for cells, parts in groups.items()], grid_size=1e-6
         )
-        for role, tiles in cells.items()
+        for role, groups in lost.items()
     }
 
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from bot.study.criteria.exposure import NEGLIGIBLE_DB, Exposure
 from bot.study.ground import Ground
-from bot.study.radio.exposure import Exposure
-from bot.study.radio.grid import Tile
-from bot.study.radio.levels import Fleet, Levels, milliwatts
-from bot.study.radio.sectors import Radio, Roster
+from bot.study.radio.grid import Cells, Tile
+from bot.study.radio.levels import Levels, milliwatts
+from bot.study.radio.reach import Reach
+from bot.study.radio.sectors import Radio, Roster, without_twins
+from bot.study.radio.spectrum import Plan
 from bot.study.results import Station
 from config.countries import Country
 from config.rulebook import Rulebook
-from propagation.arrays import Floats
-from propagation.geodesy import Chart
 
 
 def raises_interference(
@@ -26,46 +26,41 @@ def raises_interference(
     compared. A level too weak to harm the weakest protected signal does not count.
     """
     roster, levels = Roster(rules), Levels(rules.study, ground)
-    old, new = roster.form(before, "ours"), roster.form(after, "ours")
+    old, new = (list(without_twins(roster.register(each, "ours"))) for each in (before, after))
     surplus = Counter(map(_emission, new)) - Counter(map(_emission, old))
     if not surplus or not old:
         return bool(surplus)
-    both = Exposure([*old, *new], levels)
-    shares = np.unique(both.plan.shares(both.plan.stretches()), axis=0)
-    is_new = np.arange(len(both.radios)) >= len(old)
+    both = [*old, *new]
+    plan = Plan(radio.channels.sends for radio in both)
+    shares = np.unique(plan.shares(plan.stretches()), axis=0).astype(np.float32)
+    is_new = np.arange(len(both)) >= len(old)
     if (shares[:, is_new].any(axis=1) & ~shares[:, ~is_new].any(axis=1)).any():
         return True
-    altered = Fleet([radio for radio in new if _emission(radio) in surplus], levels)
-    return any(
-        _rises(both, tile, shares * ~is_new, shares * is_new)
-        for tile in _tiles_abroad(altered)
-        if altered.heard_in(tile, levels.interfering, both.least_limit_dbm)[0].size
-    )
+    rule = rules.study.co_channel
+    least_dbm = rule.service_dbm - rule.protection_db
+    altered = [radio for radio in new if _emission(radio) in surplus]
+    harm = Reach(altered, levels, levels.interfering, lambda _: least_dbm)
+    reach = Reach(both, levels, levels.interfering, lambda _: least_dbm - NEGLIGIBLE_DB)
+    tolerance = milliwatts(rules.study.modifications.tolerance_db)
+    for cells, tiles in _cells_abroad(altered, harm):
+        exposure = Exposure(reach, cells, tiles)
+        heard = exposure.heard(both)
+        powers_mw = exposure.table_mw(tuple(both[index] for index in heard))
+        before_mw, after_mw = ((shares * side)[:, heard] @ powers_mw for side in (~is_new, is_new))
+        if (after_mw > np.maximum(tolerance * before_mw, milliwatts(least_dbm))).any():
+            return True
+    return False
 
 
 def _emission(radio: Radio) -> tuple[object, ...]:
     """All that decides its signal, and nothing else."""
-    inputs = radio.inputs
-    aim = inputs.azimuth_deg, radio.added_tilt_deg
-    return radio.mast, radio.channels.sends, inputs.erp_dbw, radio.pattern, aim
+    return radio.mast, radio.channels.sends, radio.inputs.erp_dbw, radio.antenna
 
 
-def _tiles_abroad(fleet: Fleet) -> Iterator[Tile]:
-    reach_km = fleet.levels.rules.zone.neighbours_within_km
-    sites = dict.fromkeys((radio.inputs.country, radio.mast[:2]) for radio in fleet.radios)
-    yield from dict.fromkeys(
-        tile
-        for home, place in sites
-        for country in Country
-        if country is not home
-        for tile in fleet.levels.grid.tiles_around(country, Chart(*place), reach_km)
-    )
-
-
-def _rises(both: Exposure, tile: Tile, old_shares: Floats, new_shares: Floats) -> bool:
-    sources, powers_mw = both.sources(tile)[0], both.powers_mw(tile)
-    tolerance = milliwatts(both.levels.rules.modifications.tolerance_db)
-    ceiling_mw = np.maximum(
-        tolerance * old_shares[:, sources] @ powers_mw, milliwatts(both.least_limit_dbm)
-    )
-    return bool((new_shares[:, sources] @ powers_mw > ceiling_mw).any())
+def _cells_abroad(radios: Sequence[Radio], reach: Reach) -> Iterator[tuple[Cells, list[Tile]]]:
+    """Yield, a tile at a time, the cells that the radios reach in other countries."""
+    for country in Country:
+        abroad = [radio.mast for radio in radios if radio.inputs.country is not country]
+        for tile in reach.tiles(country, abroad):
+            if len(cells := reach.levels.grid.cells(country, [tile], 1)):
+                yield cells, [tile]

@@ -25,6 +25,7 @@ class Station(Frozen):
 
     sector: Sector
     pattern: bytes | None = None
+    holder: str | None = None  # its operator's name in the directory, if that is known
 
 
 class Kind(StrEnum):
@@ -32,6 +33,9 @@ class Kind(StrEnum):
     BASE_TO_BASE = "base-to-base"
     FIXED_ACCESS = "fixed-access"
     LINK = "link"
+    ADJACENT_CHANNEL = "adjacent-channel"
+    BLOCKING = "blocking"
+    FIELD_STRENGTH = "field-strength"
 
 
 class Inputs(Frozen):
@@ -58,6 +62,8 @@ class Inputs(Frozen):
     beamwidth_deg: float
     tilt_deg: float
     own_pattern: bool
+    electrical_tilt_deg: float | None = None  # as the form gave them; `tilt_deg` is their net
+    mechanical_tilt_deg: float | None = None
 
     @property
     def role(self) -> Role:
@@ -82,15 +88,24 @@ class Margin(Frozen):
     victim: Side
     clause: str
     margin_db: float
-    station: str
+    station: str  # the victim; for a field strength, which has none, the sector that radiates it
     interferers: tuple[str, ...]  # those that cause it, the worst first
     frequency_mhz: float
     level_dbm: float  # the interfering signal
     limit_dbm: float  # the most that the criterion admits there
     lat_deg: float
     lon_deg: float
-    lost_km2: float | None = None  # co-channel only
+    margin_before_db: float | None = None  # there, without the request; None if nothing was there
+    # Co-channel only. The first two are on land.
+    lost_km2: float | None = None
     served_km2: float | None = None
+    lost_water_km2: float | None = None
+    served_water_km2: float | None = None
+    assumed_receive_band: Band | None = None  # where the victim may listen in more than one
+    # Field strength only, in the agreement's width, on the line or so far inside the other country.
+    field_dbuvm: float | None = None
+    limit_dbuvm: float | None = None
+    inside_km: float | None = None
 
 
 class Change(Frozen):
@@ -107,12 +122,38 @@ class Change(Frozen):
     band: Band | None = None  # the part of its band to keep to, when it gave no channels
 
 
+class Cost(Frozen):
+    """The land on which a changed sector is its network's best server."""
+
+    station: str
+    served_before_km2: float
+    served_after_km2: float
+
+
 class Suggestion(Frozen):
     """Changes to make together. The study was run again with them, and raised nothing new."""
 
     changes: tuple[Change, ...]
     clears: tuple[int, ...]  # positions in `Study.conflicts`
     remaining: int  # conflicts that it leaves; with none, the verdict becomes "clear"
+    costs: tuple[Cost, ...] = ()
+
+
+class LineField(Frozen):
+    """The strongest field that a sector puts on the border line: a figure to negotiate with."""
+
+    station: str
+    country: Country  # on the other side
+    field_dbuvm: float
+    bandwidth_mhz: float  # in which it is measured
+
+
+class Raster(Frozen):
+    """Whole decibels over a drawing's bounds, in rows from the south. `rasters.py` packs them."""
+
+    rows: int
+    columns: int
+    packed: str
 
 
 class Drawing(Frozen):
@@ -123,6 +164,8 @@ class Drawing(Frozen):
     zone: str
     contour: str  # where the request exceeds the reference level
     lost: dict[Role, str] = Field(default_factory=dict)
+    level: Raster | None = None  # of the request's strongest sector, in dBm
+    ratio: Raster | None = None  # wanted over interfering, where it is near or under the limit
 
     @property
     def layers(self) -> dict[str, str]:
@@ -142,7 +185,7 @@ class Result(Frozen):
 class Study(Result):
     """The result of studying a request against a register.
 
-    `stations` holds the request, and of the register only those in conflict.
+    `stations` holds the request, and of the register only those in a conflict, new or existing.
     """
 
     verdict: Verdict
@@ -151,6 +194,12 @@ class Study(Result):
     passes: tuple[Margin, ...] = ()  # the narrowest of each kind and side, for staff only
     cures_sought: bool = False
     suggestions: tuple[Suggestion, ...] = ()  # alternatives, the best first
+    existing: tuple[Margin, ...] = ()  # what fails without the request, and is no worse with it
+    line_fields: tuple[LineField, ...] = ()
+
+    @property
+    def harms_only_the_request(self) -> bool:
+        return {conflict.victim for conflict in self.conflicts} == {self.request_side}
 
     @property
     def request_side(self) -> Side:
@@ -176,6 +225,7 @@ class Neighbour(Frozen):
     lat_deg: float  # where it is highest
     lon_deg: float
     required: bool
+    field_dbuvm: float | None = None  # that level as a field, in 5 MHz or a narrower carrier
 
 
 class ScreenedSector(Frozen):

@@ -6,12 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from bot.study import notes
-from bot.study.criteria.finding import Finding, Search
-from bot.study.criteria.receivers import Receivers
+from bot.study.criteria.field_strength import to_field_db, usual_width_mhz
+from bot.study.criteria.finding import Finding, Search, Sides, worst_of_each_pair
+from bot.study.criteria.receivers import TheirReceivers
 from bot.study.cures.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
 from bot.study.drawing import drawings
 from bot.study.ground import Ground
-from bot.study.radio.exposure import Exposure
 from bot.study.radio.grid import Points
 from bot.study.radio.levels import Levels
 from bot.study.radio.sectors import Radio, Roster
@@ -39,8 +39,9 @@ def screen(
     links = roster.register(
         [link for link in foreign_links if link.sector.technology is Technology.P2P], "theirs"
     )
-    tested = Receivers(links, levels).test(Exposure(radios, levels), Search())
-    disturbed = sorted(tested, key=lambda found: found.margin_db)
+    tested = TheirReceivers(radios, Sides(links), levels).test(radios, Search()) if radios else ()
+    disturbed = list(worst_of_each_pair(list(tested)))
+    radios.sort(key=lambda radio: radio.inputs.number or 0)
     screened = {
         radio.inputs.number: _screened(radio, frontiers.of(radio.inputs), disturbed, levels, rules)
         for radio in radios
@@ -49,10 +50,10 @@ def screen(
         screened.get(number) or ScreenedSector(label=roster.label(station.sector))
         for number, station in enumerate(stations, 1)
     )
-    shown = [*radios, *(found.victim for found in disturbed)]
+    shown = [*radios, *dict.fromkeys(found.victim for found in disturbed)]
     return Screening(
         sectors=sectors,
-        conflicts=tuple(found.margin(levels.grid.cell_km) for found in disturbed),
+        conflicts=tuple(found.margin() for found in disturbed),
         stations=tuple(radio.inputs for radio in shown),
         rules=rules.study,
         assumptions=(*notes.assumptions(shown, levels), *notes.about_zones(sectors, radios)),
@@ -91,6 +92,9 @@ def _neighbour(radio: Radio, frontier: Frontier, levels: Levels) -> Neighbour:
         level_dbm=float(np.ceil(highest_dbm * 10) / 10),
         lat_deg=lat_deg,
         lon_deg=lon_deg,
+        field_dbuvm=round(
+            highest_dbm + to_field_db(radio, usual_width_mhz(radio), levels.rules), 1
+        ),
         required=frontier.zone != "out" or highest_dbm > levels.rules.reference_level.dbm,
     )
 

@@ -19,6 +19,7 @@ from propagation.geodesy import Chart
 _SAMPLES_PER_RADIAN = 50
 _FINEST_KM = 0.005
 _WIDEST_WATER_KM = 150
+_INNER_LINE_KM, _INNER_DETAIL_KM = 50, 0.02  # how far it runs either way, and how truly
 _KEPT_SITES = 16  # a form's sectors come site by site
 _ORIGIN = shapely.Point(0, 0)
 
@@ -34,10 +35,18 @@ class Frontiers:
     def __init__(self, rule: ZoneRules, ground: Ground) -> None:
         self._rule, self._ground = rule, ground
         self._at = lru_cache(_KEPT_SITES)(self._survey)
+        self._inner = lru_cache(_KEPT_SITES)(self._inner_line)
 
     def of(self, site: Inputs) -> list[Frontier]:
         """The neighbours within reach, the nearest first."""
         return self._at(site.country, Chart(site.lat_deg, site.lon_deg))
+
+    def line(self, site: Inputs, neighbour: Country, inside_km: float = 0) -> Points | None:
+        """The border with a neighbour, or the line so far inside it. None if it is out of reach."""
+        chart = Chart(site.lat_deg, site.lon_deg)
+        if inside_km:
+            return self._inner(site.country, chart, neighbour, inside_km)
+        return next((each.line for each in self.of(site) if each.neighbour is neighbour), None)
 
     def is_in_zone(self, site: Inputs) -> bool:
         chart = Chart(site.lat_deg, site.lon_deg)
@@ -55,6 +64,24 @@ class Frontiers:
                 line = borders.around(border, chart, reach_km)
                 found.append(Frontier(neighbour, distance_km, zone, self._sampled(line, chart)))
         return sorted(found, key=lambda frontier: frontier.distance_km)
+
+    def _inner_line(
+        self, country: Country, chart: Chart, neighbour: Country, inside_km: float
+    ) -> Points | None:
+        frontier = next((f for f in self._at(country, chart) if f.neighbour is neighbour), None)
+        if not frontier:
+            return None
+        within_km = frontier.distance_km + inside_km + _INNER_LINE_KM
+        border = self._ground.border(country, neighbour)
+        # The border runs on past the part that is kept, so that its ends leave no mark.
+        near = borders.around(border, chart, within_km + 2 * inside_km).simplify(_INNER_DETAIL_KM)
+        both_sides = near.buffer(inside_km).boundary
+        line = shapely.clip_by_rect(both_sides, -within_km, -within_km, within_km, within_km)
+        points = self._sampled(line, chart)
+        is_in = shapely.contains_xy(
+            borders.territory(neighbour.iso), points.lon_deg, points.lat_deg
+        )
+        return Points(points.lat_deg[is_in], points.lon_deg[is_in]) if is_in.any() else None
 
     def _zone(self, country: Country, neighbour: Country, chart: Chart) -> Zone:
         water = borders.water(frozenset((country.iso, neighbour.iso)))

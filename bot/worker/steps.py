@@ -25,7 +25,7 @@ from config.model import UserError
 
 _PATIENCE_SECONDS = 20
 _GLANCE_SECONDS = 0.2
-_SHORT_QUEUE = 3
+_LONG_QUEUE = 4
 
 
 class Steps:
@@ -59,7 +59,7 @@ class Steps:
     def study(self) -> bool:
         """Study one form, unless acknowledgements queue up: they get the whole machine."""
         with self.desk.database.read() as session:
-            is_busy = outbox.acknowledgements_to_write(session) > _SHORT_QUEUE
+            is_busy = outbox.acknowledgements_to_write(session, up_to=_LONG_QUEUE) == _LONG_QUEUE
         return not is_busy and study_next(self.desk, self._attempts)
 
     def overtake(self) -> bool:

@@ -151,7 +151,7 @@ def _check_centres(draft: Draft) -> None:
         has_carriers
         and technology
         and technology not in WIDTHS_MHZ
-        and not draft.entry.filled("BW")
+        and not (draft.entry.filled("BW") or draft.has("BW"))
     ):
         draft.warn("width-assumed", "BW")
 

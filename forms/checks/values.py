@@ -1,5 +1,7 @@
 """Each field on its own: is it there, can it be read, is it usual."""
 
+import re
+
 from forms.channels import channel_symbols
 from forms.checks.draft import Draft
 from forms.fields import BY_SYMBOL, FREE_TEXT, SHARED, Field, Need, understand
@@ -7,11 +9,13 @@ from forms.form import Severity
 from forms.layout.entries import Entry
 from forms.sector import Technology
 from forms.sheets.grid import cell_name
-from forms.values.cell import Fault
+from forms.values.cell import Fault, folded
 from forms.values.numbers import Quantity
+from forms.values.words import NARROWBAND
 
 _OMNIDIRECTIONAL_DEG = 360
 _WIDEST_SECTOR_DEG = 180
+_NARROWBAND_MHZ = 0.2
 _ONE_SECOND_DEG, _ROUNDING = 1 / 3600, 0.1
 
 # What is asked of the other fields depends on these two.
@@ -26,6 +30,8 @@ def read_values(entry: Entry) -> Draft:
         else:
             _note_absence(draft, BY_SYMBOL[symbol])
     _check_north(draft)
+    _check_tilts(draft)
+    _narrow_if_iot(draft)
     return draft
 
 
@@ -90,6 +96,17 @@ def _note_absence(draft: Draft, field: Field) -> None:
     else:
         code = "missing" if field.symbol in draft.entry.cells else "missing-field"
         draft.error(code, field.symbol, technology=draft.values["PC"] if field.needed_by else None)
+
+
+def _narrow_if_iot(draft: Draft) -> None:
+    typed = draft.entry.cell("PC").value
+    if typed is not None and re.search(NARROWBAND, folded(typed)):
+        draft.values.setdefault("BW", _NARROWBAND_MHZ)
+
+
+def _check_tilts(draft: Draft) -> None:
+    if draft.values.get("TE", 0) * draft.values.get("TM", 0) < 0:
+        draft.warn("opposite-tilts", "TM")
 
 
 def _check_north(draft: Draft) -> None:

@@ -4,7 +4,7 @@ import re
 
 from config.bands import Band
 from forms.channels import RASTERS
-from forms.duplex import AWS, DCS, IMT, PCS
+from forms.duplex import AWS, AWS_3, DCS, IMT, PCS
 from forms.values.cell import Fault, Value, folded, refuse_dates
 from forms.values.numbers import FREQUENCY, Quantity, readings
 
@@ -16,6 +16,15 @@ _BAND_WORDS = re.compile(
     r"[\W_]|[mg]hz|\b(a|al|ate|hasta|to|de|desde|entre|y|e|tx|rx|dl|ul|erb|em|banda|faixa|base|movi?e?l)\b"
 )
 _BAND_NAMES = re.compile(r"\b(gsm|dcs|pcs|umts|imt|lte|aws|banda|faixa|band)[- ]?([a-z]|\d+)?\b")
+_NAMED = {
+    "b1": (IMT.base, IMT.mobile),
+    "b2|(pcs ?)?1900|pcs": (PCS.base,),
+    "b3|(dcs ?)?1800|dcs": (DCS.base,),
+    "b4|aws([ -]?1)?": (AWS.base, AWS.mobile),
+    "b66|aws[ -]?3": (AWS_3.base, Band(1710, 1780)),
+    "2100": (IMT.base,),  # the country's table says which pair
+}
+_DESIGNATOR = re.compile(r"(?=\w{4}(?:[a-z]\w[a-z]\w{0,2})?$)(\d{0,3})([km])(?!hz)(\d{0,3})\w*")
 _CHANNEL = r"(\d{1,2}\.\d{3}|\d{1,6})(?:\.0{1,2})?"
 _CHANNEL_RANGE = re.compile(rf"{_CHANNEL}(?:-{_CHANNEL})?")
 
@@ -24,6 +33,8 @@ def bands(value: Value) -> tuple[Band, ...]:
     """One range, or the two halves of a pair in the order typed."""
     refuse_dates(value)
     text = folded(value)
+    if named := _named_band(text):
+        return named
     if len(re.findall(_DIGITS, bare := _BAND_NAMES.sub(" ", text))) in (2, 4):
         text = bare
     edges = [_edge_mhz(digits, "ghz" in text) for digits in re.findall(_DIGITS, text)]
@@ -33,6 +44,22 @@ def bands(value: Value) -> tuple[Band, ...]:
     if any(band.low_mhz == band.high_mhz for band in found) or _names_a_pair(text, found):
         raise Fault("not-a-band")
     return found
+
+
+def _named_band(text: str) -> tuple[Band, ...]:
+    """Return a band that is given by its name or its 3GPP number, with its pair if that tells."""
+    name = re.sub(r"^(gsm|umts|lte|nr)[ /-]?| ?mhz$", "", text)
+    name = re.sub(r"^(banda|faixa|band|b|n)[ .-]?(?=\d)", "b", name)
+    return next((halves for names, halves in _NAMED.items() if re.fullmatch(names, name)), ())
+
+
+class Width(Quantity):
+    """A carrier's width, which may be an emission designator: 20M0G7W is 20 MHz."""
+
+    def __call__(self, value: Value, heading_units: tuple[str, ...] = ()) -> float:
+        if found := _DESIGNATOR.fullmatch(folded(value)):
+            value = f"{found[1] or 0}.{found[3]:0<6} {found[2]}hz"
+        return super().__call__(value, heading_units)
 
 
 def centres(value: Value) -> tuple[float, ...]:

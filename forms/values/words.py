@@ -49,6 +49,7 @@ ACTION = Choice(
         "EXI": "existente",
     }
 )
+NARROWBAND = "nb[- ]?iot"  # LTE in one resource block
 _BAND_NAME = r"([- ]?(1800|1900|2100))?"
 TECHNOLOGY = Choice(
     {
@@ -56,8 +57,9 @@ TECHNOLOGY = Choice(
         "TDMA": "(tdma )?is-?136|d-?amps",
         "CDMA": "cdma[- ]?(one|2000)?( ?1x(rtt)?)?|is-?95",
         "UMTS": rf"(umts|w-?cdma|hspa\+?|3g){_BAND_NAME}|umts/w-?cdma|w-?cdma/umts",
-        "LTE": rf"(4g[- /]?)?lte([- ](a|fdd|tdd))?{_BAND_NAME}|4g",
-        "NR": "5g([- /]?nr)?",
+        "LTE": rf"(4g[- /]?)?lte([- ](a|fdd|tdd))?{_BAND_NAME}|4g|{NARROWBAND}"
+        r"|(lte|4g) ?[/+] ?(nr|5g)( dss)?|(nr|5g) ?[/+] ?(lte|4g)|((lte|nr|5g) )?dss|lte-?m",
+        "NR": rf"(5g([- /]?nr)?|nr([- ](fdd|tdd))?){_BAND_NAME}",
         "DECT": "dect",
         "PHS": "phs",
         "FHSS": "salto de fre[cq]uencia",

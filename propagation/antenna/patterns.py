@@ -22,8 +22,8 @@ class Pattern(Protocol):
         """Gain relative to the peak, so 0 or less. The arguments broadcast together.
 
         The azimuth runs clockwise from where the antenna points, and may be any angle. The
-        downtilt is what the pattern does not hold already: electrical and mechanical for a
-        default pattern, only mechanical for a measured one.
+        downtilt is what the pattern does not hold already. A default pattern takes it as
+        electrical, which lowers the beam all round, and a measured one as mechanical.
         """
         ...
 
@@ -91,7 +91,7 @@ class MeasuredPattern:
     def relative_gain_db(
         self, azimuth_deg: Values, below_horizon_deg: Values, downtilt_deg: Values = 0.0
     ) -> Floats:
-        azimuth_deg, below_deg = _seen_by_tilted(azimuth_deg, below_horizon_deg, downtilt_deg)
+        azimuth_deg, below_deg = seen_by_tilted(azimuth_deg, below_horizon_deg, downtilt_deg)
         # The horizontal cut already holds the front-to-back ratio, so only the half of the
         # vertical cut that has the main lobe is read.
         if abs(_signed_deg(self.vertical.peak_deg)) > 90:
@@ -105,11 +105,13 @@ def _signed_deg(angle_deg: Values) -> Floats:
     return np.asarray(angle_deg - FULL_CIRCLE_DEG * np.rint(angle_deg / FULL_CIRCLE_DEG))
 
 
-def _seen_by_tilted(
+def seen_by_tilted(
     azimuth_deg: Values, below_deg: Values, downtilt_deg: Values
 ) -> tuple[Floats, Floats]:
     """A direction in the frame of an antenna that leans forward, and so lifts its back lobe."""
-    azimuth, below, tilt = np.radians(azimuth_deg), np.radians(below_deg), np.radians(downtilt_deg)
+    azimuth, below = np.radians(azimuth_deg), np.radians(below_deg)
+    # The tilt takes the directions' precision, or it would double theirs.
+    tilt = np.radians(downtilt_deg).astype(np.result_type(below, np.float32))
     level, down = np.cos(below), np.sin(below)
     ahead, right = level * np.cos(azimuth), level * np.sin(azimuth)
     ahead, down = (

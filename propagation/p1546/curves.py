@@ -1,4 +1,4 @@
-"""The field-strength curves: those for land in closed form, or all of them from a user's tables."""
+"""The field-strength curves: built in from formulas and a fit, or read from a user's tables."""
 
 import csv
 from collections.abc import Mapping
@@ -13,6 +13,7 @@ from propagation.arrays import Floats, Values
 from propagation.formulas import lg
 from propagation.p1546.axes import DISTANCES_KM, FREQUENCIES_MHZ, HEIGHTS_M, TIMES_PCT
 from propagation.p1546.paths import Water, free_space_field
+from propagation.p1546.sea_fit import fitted_curves
 from propagation.validity import PropagationError
 
 _TableRows = Mapping[tuple[str, float, float, float], list[float]]
@@ -20,15 +21,16 @@ _TableRows = Mapping[tuple[str, float, float, float], list[float]]
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """Fields by nominal frequency, time, distance and height. `sea` may be empty."""
+    """Fields by nominal frequency, time, distance and height."""
 
     land: Floats
     sea: Mapping[Water, Floats]
+    is_fitted: bool = False
 
 
 @cache
 def built_in_curves() -> Curves:
-    """The land curves, from the equations and coefficients of P.1546-1, Annex 8."""
+    """The land curves from the equations of P.1546-1, Annex 8, and our fit of the sea's."""
     text = files(__package__).joinpath("land_coefficients.csv").read_text(encoding="utf-8")
     rows = list(csv.DictReader(text.splitlines()))
     land = np.array(
@@ -42,7 +44,7 @@ def built_in_curves() -> Curves:
     )
     # Not in Annex 8, but true of the tables: a rarer field is never the weaker one.
     ordered = np.maximum.accumulate(land[:, ::-1], axis=1)[:, ::-1]
-    return Curves(land=np.ascontiguousarray(ordered), sea={})
+    return Curves(land=np.ascontiguousarray(ordered), sea=fitted_curves(), is_fitted=True)
 
 
 def _family(c: Mapping[str, float]) -> Floats:

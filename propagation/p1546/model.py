@@ -95,5 +95,5 @@ def _doubts(paths: Paths, curves: Curves) -> dict[Flag, Condition]:
         | (paths.tx_height_m < _LOWEST_OVER_LAND_M),
         Flag.RX_HEIGHT: paths.rx_height_m < lowest_rx_m,
         Flag.CLEARANCE: clearance_deg > corrections.CLEARANCE_DEG[1],
-        Flag.SEA_WITHOUT_TABLES: has_sea & (paths.water not in curves.sea),
+        Flag.SEA_WITHOUT_TABLES: has_sea & (curves.is_fitted or paths.water not in curves.sea),
     }

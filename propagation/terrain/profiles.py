@@ -16,7 +16,7 @@ _WGS84 = Geod(ellps="WGS84")
 class GroundProfiles(Ground):
     """The ground along many paths.
 
-    The last axis runs from the transmitter to the receiver, in even steps. No height is NaN. A
+    The last axis runs from the transmitter to the receiver. No height is NaN. A
     stretch that is void or missing is bridged by a straight line, or held level at an end, and a
     path with no height at all is flat at sea level.
     """
@@ -33,10 +33,14 @@ def ground_profiles(
     rx_lat_deg: Values,
     rx_lon_deg: Values,
     *,
-    samples: int,
+    samples: int | Floats,
 ) -> GroundProfiles:
-    """Profiles along the geodesics. The ends broadcast; allow 100 bytes for each sample."""
-    require(samples >= 2, "a profile needs at least 2 samples")
+    """Profiles along the geodesics. The ends broadcast; allow 100 bytes for each sample.
+
+    `samples` is how many there are at even steps, or else the share of the way at which each lies.
+    """
+    share = samples if isinstance(samples, np.ndarray) else np.linspace(0, 1, max(samples, 0))
+    require(len(share) >= 2, "a profile needs at least 2 samples")
     require_coordinates(tx_lat_deg, tx_lon_deg)
     require_coordinates(rx_lat_deg, rx_lon_deg)
     tx_lon, tx_lat, rx_lon, rx_lat = np.broadcast_arrays(
@@ -45,7 +49,6 @@ def ground_profiles(
     require(np.abs(rx_lon - tx_lon) < 180, "a profile cannot cross the 180th meridian")
     bearing_deg, _, length_m = _WGS84.inv(tx_lon, tx_lat, rx_lon, rx_lat)
     middle_lon, middle_lat, _ = _WGS84.fwd(tx_lon, tx_lat, bearing_deg, length_m / 2)
-    share = np.linspace(0, 1, samples)
     lat_deg = _parabola(tx_lat, middle_lat, rx_lat, share)
     lon_deg = _parabola(tx_lon, middle_lon, rx_lon, share)
     ground = terrain.ground(lat_deg, lon_deg)
@@ -66,7 +69,7 @@ def _parabola(start: Floats, middle: Floats, end: Floats, share: Floats) -> Floa
     It keeps within a few metres of a geodesic of 150 km, for far less work than following it.
     """
     weights = [(1 - share) * (1 - 2 * share), 4 * share * (1 - share), share * (2 * share - 1)]
-    return np.asarray(np.einsum("k...,ks->...s", [start, middle, end], weights))
+    return np.asarray(np.stack([start, middle, end], axis=-1) @ np.array(weights))
 
 
 def _bridged(height_m: Floats) -> Floats:

@@ -31,7 +31,7 @@ def connect(office, imap, smtp):
 
 def request(number=0) -> bytes:
     """Each number is another site, behind Uruguaiana."""
-    site = {"LAT": -29.76 - number // 40 / 500, "LON": -57.08 + number % 40 / 500}
+    site = {"LAT": -29.76 - number // 100 / 500, "LON": -57.08 + number % 100 / 500}
     return bytes(
         write_mail(PAMPA, f"Pedido {number}", files=[their_form(SIG=f"U{number}", **site)])
     )

@@ -75,11 +75,11 @@ def test_the_catalogues_have_the_same_phrases():
 
 @pytest.mark.parametrize("language", ["es", "pt", "en"])
 def test_every_note_and_conflict_has_its_sentence(study, language):
-    values = dict.fromkeys(("station", "what", "tiles"), "X")
-    values |= dict.fromkeys(("pct", "count", "stated_m", "mapped_m"), 2)
+    values = dict.fromkeys(("station", "what", "tiles", "other"), "X")
+    values |= dict.fromkeys(("pct", "count", "stated_m", "mapped_m", "m", "km2"), 2)
     for code in templates.phrases(language, "annex")["note"]:
         assert annex.describe_note(Note(code=code, values=values), study, language).endswith(".")
-    assert len({conflict.kind for conflict in study.conflicts}) == 4
+    assert len({conflict.kind for conflict in study.conflicts}) == 6
     for conflict in study.conflicts:
         sentence = annex.describe_conflict(conflict, language)
         assert conflict.station in sentence
@@ -160,7 +160,7 @@ def test_a_screening_has_its_own_annex(language):
 
 def test_a_long_study_is_cut_to_its_worst_conflicts_and_says_so(study):
     long = study.model_copy(update={"conflicts": study.conflicts[:1] * 100, "drawings": ()})
-    assert "los 40 peores de los 100 conflictos" in annex.annex_html(long, "es")
+    assert "los 20 peores de los 100 conflictos" in annex.annex_html(long, "es")
 
 
 def test_the_map_puts_each_sides_colour_on_its_own_side_of_the_river():

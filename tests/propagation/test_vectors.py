@@ -1,7 +1,9 @@
 """Every reference vector, against the loss that the reference programs gave."""
 
 from functools import partial
+from itertools import product
 
+import numpy as np
 import pytest
 
 from propagation import Flag, cases, p1546
@@ -42,13 +44,34 @@ def test_p1546_flags_every_path_over_water_when_it_has_no_tables(without_tables)
         assert (Flag.SEA_WITHOUT_TABLES in result.flags) == (row["path_kind"] != "land")
 
 
-def test_p1546_without_tables_is_close_over_ten_km_of_water_and_cautious_beyond(without_tables):
-    for row, result in without_tables:
-        zones = zip(row["zone_types"].split(";"), row["zone_lengths_km"].split(";"), strict=True)
-        water_km = sum(float(km) for zone, km in zones if zone != "Land")
-        if float(row["t_pct"]) >= 10:
-            assert p1546_error_db(row, result) < 0.6
-            assert water_km > 10 or p1546_error_db(row, result) > -2.2
+def test_p1546_without_tables_is_within_a_decibel_and_a_half_over_water(without_tables):
+    usual = [
+        pair
+        for pair in without_tables
+        if pair[0]["path_kind"] != "land"
+        and 10 <= float(pair[0]["h1_m"]) <= 300
+        and float(pair[0]["d_km"]) <= 150
+    ]
+    assert len(usual) > 200
+    assert worst(p1546_error_db(*pair) for pair in usual) < 1.5
+
+
+@needs_reference_data
+@pytest.mark.parametrize("water", list(p1546.Water))
+def test_the_fitted_sea_curves_are_within_a_decibel_of_the_tables(water):
+    km, height_m = np.meshgrid(np.geomspace(1, 200, 150), np.geomspace(10, 300, 25))
+    tables = p1546.read_tables(TABLES)
+    for mhz, pct in product((600, 1710, 2000, 2200), (1, 10, 50)):
+        paths = p1546.Paths(
+            distance_km=km,
+            frequency_mhz=mhz,
+            time_pct=pct,
+            tx_height_m=height_m,
+            rx_height_m=10,
+            sea_fraction=1,
+            water=water,
+        )
+        assert np.abs(p1546.basic_loss(paths).db - p1546.basic_loss(paths, tables).db).max() < 1
 
 
 @needs_reference_data

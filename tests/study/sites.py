@@ -82,3 +82,11 @@ def altered(station, change):
 def cured(request, changes):
     by_number = {change.number: change for change in changes}
     return [altered(s, by_number[n]) if n in by_number else s for n, s in enumerate(request, 1)]
+
+
+def with_rules(**tables):
+    """The default rules, with these values in these tables of `[study]`."""
+    data = RULES.model_dump()
+    for name, values in tables.items():
+        data["study"][name] |= values
+    return type(RULES).model_validate(data)

@@ -42,7 +42,8 @@ def test_the_wanted_signal_must_be_17_db_above_the_other(excess_db):
 
 @either_side
 def test_the_sectors_of_a_request_add_up(excess_db):
-    result = studied(*same_mast({}, [{"POT": -25 - 17 - 3.01 + excess_db}] * 2))
+    antennas = [{"POT": -25 - 17 - 3.01 + excess_db, "HA": metres} for metres in (40, 40.01)]
+    result = studied(*same_mast({}, antennas))
     assert len(assert_margin(result, "co-channel", "ours", excess_db).interferers) == 2 * (
         excess_db > 0
     )
@@ -94,11 +95,62 @@ def test_an_argentine_downlink_meets_a_brazilian_uplink(excess_db, victim):
     assert assert_margin(result, "base-to-base", victim, excess_db).clause == "4.7.2"
 
 
-@pytest.mark.parametrize(("centre_mhz", "verdict"), [(1932.4, "conflict"), (1940.0, "clear")])
-def test_a_base_listens_only_opposite_its_own_carrier(centre_mhz, verdict):
-    umts = {"PC": "UMTS", "SUB": (2120, 2135), "FREQ": [2122.5]}  # it listens on 1930-1935
-    ours, theirs = facing({"SUB": (1930, 1945), "FREQ": [centre_mhz]}, umts)
-    assert studied([theirs], [ours]).verdict == verdict
+UMTS = {"PC": "UMTS", "SUB": (2120, 2135), "FREQ": [2122.5]}  # it listens on 1930-1935
+
+
+def beside_an_uplink(centre_mhz, level_dbm):
+    gsm = {"SUB": (1930, 1990), "FREQ": [centre_mhz], "POT": erp_for(level_dbm, centre_mhz)}
+    ours, theirs = facing(gsm, UMTS)
+    return studied([theirs], [ours])
+
+
+@pytest.mark.parametrize(
+    ("centre_mhz", "level_dbm", "kinds"),
+    [
+        (1932.4, -30, ["base-to-base"]),
+        (1940.0, -30, ["adjacent-channel"]),
+        (1945.0, -50, ["adjacent-channel"]),  # its edge is 9.9 MHz away
+        (1945.2, -50, []),
+        (1945.2, -30, ["blocking"]),
+        (1979.8, -30, ["blocking"]),  # band 1 ends at 1980
+        (1980.2, -30, []),
+    ],
+)
+def test_a_pair_of_bases_is_reported_once_by_its_worst_kind(centre_mhz, level_dbm, kinds):
+    assert [c.kind for c in beside_an_uplink(centre_mhz, level_dbm).conflicts] == kinds
+
+
+@either_side
+def test_the_adjacent_channel_counts_42_and_a_half_db_weaker(excess_db):
+    result = beside_an_uplink(1940, -102 + 42.5 + excess_db)
+    assert_margin(result, "adjacent-channel", "theirs", excess_db)
+
+
+@either_side
+def test_a_base_is_blocked_above_minus_43_dbm_anywhere_in_its_uplink_band(excess_db):
+    assert_margin(beside_an_uplink(1970, -43 + excess_db), "blocking", "theirs", excess_db)
+
+
+def test_a_conflict_says_which_receive_band_it_assumed():
+    lte = {"ADM": "URG", "PC": "LTE", "SUB": (2120, 2130), "FREQ": [2125], "BW": 10}
+    ours, theirs = facing({"SUB": (1930, 1945), "FREQ": [1935]}, lte)
+    result = studied([theirs], [ours])
+    assert result.conflicts[0].assumed_receive_band == (1930, 1940)
+    assert "several-uplinks" in codes(result.assumptions)
+
+
+@pytest.mark.parametrize(("channel", "warned"), [(741, ["1975.8"]), (742, [])])
+def test_gsm_carriers_200_khz_apart_draw_a_warning(channel, warned):
+    result = studied([brazilian(CC=[740])], [argentine(CC=[channel])])
+    assert [n.values["what"] for n in result.warnings if n.code == "next-gsm-channel"] == warned
+
+
+def test_one_antenna_and_carrier_radiates_once_however_often_it_is_listed():
+    lte = {"PC": "LTE", "FREQ": [1980], "BW": 10}
+    once = studied([brazilian(**lte)], [argentine(**lte)])
+    twice = studied([brazilian(**lte), brazilian(**lte | {"PC": "NR"})], [argentine(**lte)] * 2)
+    assert [c.margin_db for c in twice.conflicts] == [c.margin_db for c in once.conflicts]
+    assert "twins" in codes(twice.warnings)
 
 
 @either_side

@@ -3,12 +3,14 @@ import pytest
 from config.bands import Band
 from tests.study.sites import (
     LIBRES,
+    RULES,
     URUGUAIANA,
     argentine,
     away,
     brazilian,
     cured,
     studied,
+    with_rules,
 )
 
 # A tall, loud sector well inland, aimed at a small cell across the river.
@@ -17,9 +19,13 @@ SMALL_CELL = argentine(ACU=330, POT=8, HA=20)
 STEPS = {"more_tilt_deg": 1, "less_power_db": 1}
 
 
-def with_cures(request, register):
+# For tests of the search itself, whatever a cure costs.
+AT_ANY_COST = with_rules(cures={"least_area_pct": 0, "most_worsening_db": 100})
+
+
+def with_cures(request, register, rules=AT_ANY_COST):
     """A study whose every suggestion does, when sent again, just what it claims."""
-    result = studied(request, register, cures=True)
+    result = studied(request, register, rules=rules, cures=True)
     for suggestion in result.suggestions:
         again = studied(cured(request, suggestion.changes), register)
         assert len(again.conflicts) == suggestion.remaining
@@ -29,7 +35,11 @@ def with_cures(request, register):
 
 def test_tilt_power_and_azimuth_are_each_offered_at_their_least():
     request = [brazilian(INLAND, ACU=330, TE=0)]
-    tilt, power, turn = (s.changes[0] for s in with_cures(request, [SMALL_CELL]).full_cures)
+    changes = [s.changes[0] for s in with_cures(request, [SMALL_CELL]).full_cures]
+    tilt, power, turn = (
+        next(change for change in changes if getattr(change, knob))
+        for knob in ("more_tilt_deg", "less_power_db", "azimuth_deg")
+    )
     back_deg = 10 if 150 < turn.azimuth_deg < 330 else -10
     for change, less in (
         (tilt, {"more_tilt_deg": tilt.more_tilt_deg - 1}),
@@ -48,7 +58,8 @@ def test_the_power_cut_is_the_margin_rounded_up():
 
 def test_more_tilt_keeps_the_sign_that_the_form_uses():
     request = [brazilian(INLAND, ACU=330, TE=-1, TM=0)]
-    tilt = with_cures(request, [SMALL_CELL]).suggestions[0].changes[0]
+    changes = [s.changes[0] for s in with_cures(request, [SMALL_CELL]).suggestions]
+    tilt = max(changes, key=lambda change: change.more_tilt_deg)
     assert cured(request, [tilt])[0].sector.mechanical_tilt_deg == -tilt.more_tilt_deg < 0
 
 
@@ -98,7 +109,7 @@ def test_a_request_without_channels_is_offered_the_part_of_its_band_that_we_do_n
 @pytest.mark.parametrize("stated", [{}, {"FREQ": [2122.4]}])
 def test_a_base_is_moved_so_that_its_uplink_escapes_our_downlink(stated):
     request = [brazilian(PC="UMTS", SUB=(2120, 2135), **stated)]
-    result = with_cures(request, [argentine(SUB=(1930, 1936))])
+    result = with_cures(request, [argentine(SUB=(1930, 1936), POT=-5)])
     assert [conflict.kind for conflict in result.conflicts] == ["base-to-base"]
     change = result.full_cures[0].changes[0]
     lowest_mhz = change.centres_mhz[0] - 2.5 if stated else change.band.low_mhz
@@ -116,3 +127,22 @@ def test_a_cure_for_our_side_alone_says_what_it_leaves():
     (ours,) = (n for n, conflict in enumerate(result.conflicts) if conflict.victim == "ours")
     assert {(s.clears, s.remaining) for s in result.suggestions} == {((ours,), 1)}
     assert not result.full_cures
+
+
+def test_a_new_channel_keeps_its_guard_band_from_a_strong_signal():
+    request = [brazilian(PC="UMTS", SUB=(2120, 2150), FREQ=[2122.4])]
+    change = with_cures(request, [argentine(SUB=(1930, 1936), POT=15)]).full_cures[0].changes[0]
+    assert change.centres_mhz[0] - 2.5 == pytest.approx(1936 + 10 + 190, abs=0.2)
+
+
+def test_a_cure_says_what_it_costs_and_none_takes_over_half_of_the_area():
+    request = [brazilian(INLAND, ACU=330, TE=0, POT=36)]
+    every, offered = (with_cures(request, [SMALL_CELL], rules) for rules in (AT_ANY_COST, RULES))
+
+    def kept(result):
+        return [
+            c.served_after_km2 / c.served_before_km2 for s in result.suggestions for c in s.costs
+        ]
+
+    assert min(kept(every)) < 0.5 <= min(kept(offered))
+    assert kept(offered) == sorted(kept(offered), reverse=True)

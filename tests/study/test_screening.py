@@ -127,7 +127,8 @@ def test_a_file_that_is_no_pattern_is_reported_and_the_default_serves():
 
 
 def test_downtilt_is_downward_whatever_its_sign():
-    assert screened(brazilian(TE=-4, TM=-2)) == screened(brazilian(TE=6)) != screened(brazilian())
+    negative, positive = (screened(brazilian(TE=4 * sign, TM=2 * sign)) for sign in (-1, 1))
+    assert negative == positive != screened(brazilian())
 
 
 def test_each_piece_of_advice_is_the_least_that_stays_under_the_reference(straight):
@@ -166,7 +167,7 @@ def test_the_shore_of_the_plata_is_in_the_zone_and_the_result_says_why():
     site = station(COLONIA, ADM="URG", PS="Oriental", LOC="Colonia", **OMNI)
     result = screen([site], RULES, FLAT, draw=False)
     assert result.sectors[0].neighbours[0].zone == "in"
-    assert {"plata", "water-maximum", "flat"} <= set(codes(result.assumptions))
+    assert {"plata", "water-fit", "flat"} <= set(codes(result.assumptions))
     assert codes(result.warnings) == ["omnidirectional"]
 
 

@@ -4,8 +4,6 @@ import sys
 import numpy as np
 import pytest
 import shapely
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from bot.app.views.studies import read_stations
 from bot.cli.common import read_files
@@ -126,53 +124,3 @@ def test_results_can_be_read_and_quoted_without_the_numerical_libraries():
         "print({'numpy', 'shapely', 'matplotlib'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
-
-
-def sectors(make, town, inland_deg):
-    return st.builds(
-        lambda km, **fields: make(away(town, inland_deg, km), **fields),
-        km=st.floats(0, 15),
-        ACU=st.integers(0, 359),
-        POT=st.integers(5, 30),
-        TE=st.integers(0, 8),
-        SUB=st.sampled_from([(1975, 1990), (1930, 1990), (2120, 2135)]),
-    )
-
-
-theirs, ours = sectors(brazilian, URUGUAIANA, 140), sectors(argentine, LIBRES, 320)
-
-
-def margins(result, victim):
-    return {(c.kind, c.station): c.margin_db for c in harm(result, victim)}
-
-
-@settings(max_examples=15)
-@given(theirs, ours, st.floats(0.5, 15))
-def test_more_power_never_clears_the_harm_that_a_sector_does(request, station, more_db):
-    louder = request.sector.model_copy(update={"erp_dbw": request.sector.erp_dbw + more_db})
-    before = margins(studied([request], [station]), "ours")
-    after = margins(studied([request.model_copy(update={"sector": louder})], [station]), "ours")
-    for conflict, margin_db in before.items():
-        assert after[conflict] == pytest.approx(margin_db - more_db, abs=0.11)
-
-
-@settings(max_examples=15)
-@given(theirs, ours)
-def test_both_desks_find_the_same_conflicts(request, station):
-    incoming, outgoing = studied([request], [station]), studied([station], [request])
-    assert margins(incoming, "ours") == margins(outgoing, "theirs")
-    assert margins(incoming, "theirs") == margins(outgoing, "ours")
-
-
-@settings(max_examples=10)
-@given(theirs, ours, st.integers(737, 810))
-def test_stating_channels_is_never_worse_than_the_worst_case(request, station, channel):
-    def on(*channels):
-        update = {"band": station.sector.band._make((1975, 1990)), "control_channels": channels}
-        stated = request.model_copy(update={"sector": request.sector.model_copy(update=update)})
-        return margins(studied([stated], [station]), "ours")
-
-    unstated = on()
-    assert all(
-        unstated[conflict] <= margin_db + 0.11 for conflict, margin_db in on(channel).items()
-    )

@@ -7,7 +7,7 @@ from bot.study import Ground, screen
 from bot.study.radio.grid import Points
 from bot.study.radio.levels import Levels
 from bot.study.radio.sectors import Roster
-from bot.study.radio.terrain_inputs import over_terrain
+from bot.study.radio.terrain_inputs import Receivers, over_terrain
 from config.model import UserError
 from config.study import StudySettings
 from propagation import p1546
@@ -108,7 +108,8 @@ def test_a_radial_gives_each_receiver_the_inputs_of_its_own_profile():
     paths = p1546.Paths(
         distance_km=km, frequency_mhz=1805, time_pct=10, tx_height_m=40, rx_height_m=3
     )
-    together = p1546.basic_loss(over_terrain(paths, km, ground_m[None])).db[0]
+    receivers = Receivers(km, ground_m[None], np.zeros(len(km), int), np.arange(len(km)))
+    together = p1546.basic_loss(over_terrain(paths, receivers)).db
     for end in range(64, len(km), 7):
         own = km[: end + 1] - km[0], ground_m[: end + 1]
         alone = p1546.with_terrain(replace(paths, distance_km=km[end]), *own)
@@ -134,4 +135,4 @@ def test_fifty_kilometres_of_water_do_not_shelter_buenos_aires():
     (loss,) = harm(result, "ours")
     place = np.array([[loss.lat_deg], [loss.lon_deg]])
     assert loss.level_dbm == pytest.approx(level_dbm(colonia, *place, 10, wet=True)[0], abs=0.5)
-    assert "water-maximum" in codes(result.assumptions)
+    assert "water-fit" in codes(result.assumptions)

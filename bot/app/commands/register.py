@@ -9,13 +9,13 @@ from bot.app.desk import Desk
 from bot.app.errors import InvalidInput, NotAllowed
 from bot.app.filing import read_complete_form
 from bot.app.unit_of_work import UnitOfWork, reading, writing
-from bot.app.views.register import NOT_IN_SERVICE, station_list
+from bot.app.views.register import NOT_IN_SERVICE, holder_of, station_list
 from bot.mail.text import folded
 from bot.procedure.register import Assignment, Effect, Status
 from bot.procedure.terms import Audience
 from bot.store import blobs, stations
 from forms.form import File, Form
-from forms.sector import Action, Sector
+from forms.sector import Action
 
 _STATUS_WORDS = {
     Status.RATIFIED: ("ratificada", "ratificado", "4.7.1.1"),
@@ -50,7 +50,7 @@ class ImportStations(Command[list[Assignment]]):
         stated = (folded(str(row.get("STATUS") or self.status)) for row in form.rows)
         return [
             Assignment(
-                holder=_holder(work, sector),
+                holder=holder_of(work, sector),
                 sector=sector,
                 pattern=patterns.get(sector.pattern_file or ""),
                 status=_status(status.removesuffix(NOT_IN_SERVICE)),
@@ -76,15 +76,6 @@ class RequestRatification(Command[int]):
             to = desk.settings.administration.email
             direct_mail.queue(work, letter, Audience.ADMINISTRATION, to)
         return len(sectors)
-
-
-def _holder(work: UnitOfWork, sector: Sector) -> str | None:
-    if sector.country is work.desk.settings.desk.country:
-        return None
-    known = work.directory.named(sector.operator) or next(
-        iter(work.directory.at(sector.email.lower())), None
-    )
-    return known.name if known else sector.operator
 
 
 def _status(word: str) -> Status:

@@ -8,6 +8,7 @@ from bot.app.desk import Desk
 from bot.app.errors import NotFound
 from bot.app.filing import read_complete_form
 from bot.app.unit_of_work import UnitOfWork, reading
+from bot.app.views.register import holder_of
 from bot.procedure import Verdict
 from bot.procedure.register import Assignment
 from bot.store import stations
@@ -38,10 +39,26 @@ def trial_study(
     is_ours = request[0].sector.country is desk.settings.desk.country
     with reading(desk) as work:
         register = as_stations(work, stations.register(work.session, desk.rules, ours=not is_ours))
+        holder = holder_of(work, request[0].sector)
+        own = stations.register(work.session, desk.rules, ours=is_ours)
+        network = own.network(holder, [station.sector for station in request])
+        staying, replaced = (as_stations(work, each) for each in network)
     ground = study.Ground.load(desk.settings.study, desk.folder)
     return study.study(
-        request, register, desk.rules, ground, request_is_ours=is_ours, draw=draw, progress=progress
+        held_by(holder, request),
+        register,
+        desk.rules,
+        ground,
+        request_is_ours=is_ours,
+        network=staying,
+        replaced=replaced,
+        draw=draw,
+        progress=progress,
     )
+
+
+def held_by(holder: str | None, request: Sequence[Station]) -> list[Station]:
+    return [station.model_copy(update={"holder": holder}) for station in request]
 
 
 def read_stations(files: Sequence[File], rules: Rulebook) -> list[Station]:
@@ -51,7 +68,12 @@ def read_stations(files: Sequence[File], rules: Rulebook) -> list[Station]:
 
 
 def as_stations(work: UnitOfWork, assignments: Iterable[Assignment]) -> list[Station]:
-    return with_patterns(work, [(each.sector, each.pattern) for each in assignments])
+    held = list(assignments)
+    found = with_patterns(work, [(each.sector, each.pattern) for each in held])
+    return [
+        station.model_copy(update={"holder": each.holder}) if each.holder else station
+        for station, each in zip(found, held, strict=True)
+    ]
 
 
 def with_patterns(work: UnitOfWork, pairs: Sequence[tuple[Sector, str | None]]) -> list[Station]:

@@ -8,6 +8,8 @@ from bot.letters.annex.pages import annex_html, screening_html
 from bot.letters.annex.wording import (
     describe_advice,
     describe_conflict,
+    describe_costs,
+    describe_line_field,
     describe_note,
     describe_screening,
     describe_suggestion,
@@ -18,6 +20,8 @@ __all__ = [
     "annex_html",
     "describe_advice",
     "describe_conflict",
+    "describe_costs",
+    "describe_line_field",
     "describe_note",
     "describe_screening",
     "describe_suggestion",

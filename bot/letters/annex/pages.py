@@ -11,13 +11,13 @@ from bot.letters.annex import wording
 from bot.study.results import Inputs, Result, Screening, Study
 
 # A request in a twin city can be in conflict with hundreds of sectors. The exports have them all.
-_MOST_MAPS, _MOST_ROWS, _MOST_SCREENED = 6, 40, 120
+_MOST_MAPS, _MOST_ROWS, _MOST_EXISTING, _MOST_SCREENED = 6, 20, 10, 120
 
 
 def annex_html(study: Study, language: str, overrides: Path | None = None) -> Markup:
     """Render a study's annex as HTML.
 
-    It names no station of the register but those in conflict, so the other side may read it.
+    It names no station of the register but those in a failure, so the other side may read it.
     """
     return _render("annex-study.html", study, language, overrides)
 
@@ -28,8 +28,10 @@ def screening_html(screening: Screening, language: str, overrides: Path | None =
 
 def _render(name: str, result: Result, language: str, overrides: Path | None) -> Markup:
     from bot.letters.annex.maps import map_png
+    from bot.letters.annex.prediction_maps import prediction_png
 
-    maps = [map_png(result, drawing, language) for drawing in result.drawings[:_MOST_MAPS]]
+    drawings = result.drawings[:_MOST_MAPS]
+    fields = result.line_fields if isinstance(result, Study) else ()
     template = templates.environment(language, overrides).get_template(name)
     return Markup(
         template.render(
@@ -37,11 +39,22 @@ def _render(name: str, result: Result, language: str, overrides: Path | None) ->
             most_rows=_MOST_ROWS,
             most_sectors=_MOST_SCREENED,
             stations=_tabled(result),
-            maps=[f"data:image/png;base64,{base64.b64encode(png).decode()}" for png in maps],
+            most_existing=_MOST_EXISTING,
+            line_fields={f.station: f for f in sorted(fields, key=lambda f: f.field_dbuvm)},
+            maps=[_inline(map_png(result, each, language)) for each in drawings],
+            predictions=[
+                (each, _inline(prediction_png(result, each, language)))
+                for each in drawings
+                if each.level
+            ],
             say=partial(wording.say, language),
             wording=wording,
         )
     )
+
+
+def _inline(png: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 
 def _tabled(result: Result) -> list[Inputs]:

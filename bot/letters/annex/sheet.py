@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
@@ -17,6 +18,7 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MultipleLocator
 from matplotlib.transforms import Bbox
+from PIL import Image
 from shapely.geometry.base import BaseGeometry
 
 from propagation.arrays import Floats
@@ -54,12 +56,7 @@ class Sheet:
         self._draw_graticule()
 
     def draw(self, shape: BaseGeometry, **style: Any) -> None:
-        """Draw areas or lines, in the style of a Matplotlib patch."""
-        parts = shapely.get_parts(shapely.orient_polygons(shape))
-        rings = [*shapely.get_rings(parts), *(p for p in parts if p.geom_type == "LineString")]
-        if rings:
-            path = Path.make_compound_path(*(Path(np.asarray(ring.coords)) for ring in rings))
-            self.axes.add_artist(PathPatch(path, joinstyle="round", **style))
+        draw_shape(self.axes, shape, **style)
 
     def reserve(self, lon_deg: float, lat_deg: float, radius_pt: float) -> None:
         centre = self.axes.transData.transform((lon_deg, lat_deg))
@@ -112,9 +109,7 @@ class Sheet:
         self._figure.legend(
             handles, names, loc="lower center", ncols=3, frameon=False, fontsize=6.8, labelcolor=INK
         )
-        buffer = io.BytesIO()
-        self._figure.savefig(buffer, format="png", metadata={"Software": None})
-        return buffer.getvalue()
+        return as_png(self._figure)
 
     def _fits(self, box: Bbox, within: BaseGeometry | None) -> bool:
         if within and not within.contains(shapely.box(*box.transformed(self._to_degrees).extents)):
@@ -137,6 +132,23 @@ class Sheet:
         for label in self.axes.get_yticklabels():
             label.set(rotation=90, va="center")
         self.axes.spines[:].set(color=FAINT_INK, linewidth=0.6, zorder=10)
+
+
+def draw_shape(axes: Axes, shape: BaseGeometry, **style: Any) -> None:
+    """Draw areas or lines, in the style of a Matplotlib patch."""
+    parts = shapely.get_parts(shapely.orient_polygons(shape))
+    rings = [*shapely.get_rings(parts), *(p for p in parts if p.geom_type == "LineString")]
+    if rings:
+        path = Path.make_compound_path(*(Path(np.asarray(ring.coords)) for ring in rings))
+        axes.add_artist(PathPatch(path, joinstyle="round", **style))
+
+
+def as_png(figure: Figure) -> bytes:
+    """Draw a figure with no transparency, which a PDF would have to take apart and pack again."""
+    canvas, buffer = FigureCanvasAgg(figure), io.BytesIO()
+    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+    Image.frombytes("RGBA", size, pixels).convert("RGB").save(buffer, "png", compress_level=4)
+    return buffer.getvalue()
 
 
 def _sexagesimal(hemisphere: str, degrees: float, _position: int) -> str:

@@ -5,10 +5,22 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 import templates
-from bot.study.results import Change, Margin, Note, Result, Screening, Study, Suggestion
+from bot.study.results import (
+    Change,
+    Cost,
+    Kind,
+    LineField,
+    Margin,
+    Note,
+    Result,
+    Screening,
+    Study,
+    Suggestion,
+)
 
 _NAMED_INTERFERERS = 3
 _LONGEST_LISTED_RUN = 3
+_HARDLY_LESS_PCT = 95
 
 
 def say(language: str, key: str, /, **values: object) -> str:
@@ -31,24 +43,70 @@ def numbered(positions: Sequence[int], language: str) -> str:
 
 def describe_verdict(study: Study, language: str) -> str:
     """One paragraph, which either side may read."""
-    if study.verdict != "conflict":
+    return " ".join(say(language, f"verdict.{key}", **values) for key, values in _verdict(study))
+
+
+def _verdict(study: Study) -> Iterator[tuple[str, dict[str, object]]]:
+    if study.verdict == "conflict":
+        yield "conflict", {"count": len(study.conflicts)}
+        yield from _harms(study)
+    else:
         sectors = sum(station.role == "request" for station in study.stations)
-        return say(language, f"verdict.{study.verdict}", sectors=sectors)
-    sentences = [say(language, "verdict.conflict", count=len(study.conflicts))]
-    for key, to_request in (("to-register", False), ("to-request", True)):
-        if harms := [c for c in study.conflicts if (c.victim == study.request_side) == to_request]:
-            count = len({conflict.station for conflict in harms})
-            sentences.append(say(language, f"verdict.{key}", count=count, worst=harms[0]))
-    if study.cures_sought:
+        yield "adds-nothing" if study.existing else study.verdict, {"sectors": sectors}
+    if study.existing:
+        yield "existing", {"count": len(study.existing)}
+    if study.conflicts and study.cures_sought:
         outlook = "partly-curable" if study.suggestions else "incurable"
-        outlook = "curable" if study.full_cures else outlook
-        sentences.append(say(language, f"verdict.{outlook}", count=len(study.conflicts)))
-    return " ".join(sentences)
+        yield "curable" if study.full_cures else outlook, {"count": len(study.conflicts)}
+    codes = {note.code for note in study.assumptions} if study.verdict == "clear" else set()
+    if "not-tested" in codes:
+        yield "not-tested", {}
+    if any(code.startswith("guessed-") or code == "no-channels" for code in codes):
+        yield "guessed", {}
+
+
+def _harms(study: Study) -> Iterator[tuple[str, dict[str, object]]]:
+    groups: dict[str, list[Margin]] = {"agreed-field": [], "to-register": [], "to-request": []}
+    for conflict in study.conflicts:
+        key = "to-request" if conflict.victim == study.request_side else "to-register"
+        groups["agreed-field" if conflict.kind is Kind.FIELD_STRENGTH else key].append(conflict)
+    for key, harms in groups.items():
+        if harms:
+            yield key, {"count": len({each.station for each in harms}), "worst": harms[0]}
+    if study.harms_only_the_request:
+        yield "only-request", {}
 
 
 def describe_conflict(conflict: Margin, language: str) -> str:
-    interferers = describe_interferers(conflict, language)
-    return say(language, f"conflict.{conflict.kind}", c=conflict, interferers=interferers)
+    interferers = describe_interferers(conflict, language) if conflict.interferers else ""
+    sentences = [say(language, f"conflict.{conflict.kind}", c=conflict, interferers=interferers)]
+    if conflict.margin_before_db is not None:
+        sentences.append(say(language, "conflict.before", db=conflict.margin_before_db))
+    if conflict.assumed_receive_band:
+        sentences.append(say(language, "conflict.assumed-band", band=conflict.assumed_receive_band))
+    return " ".join(sentences)
+
+
+def describe_line_field(field: LineField, language: str) -> str:
+    country = say(language, f"with-country.{field.country}")
+    return say(language, "conflict.line-field", f=field, country=country)
+
+
+def describe_costs(costs: Sequence[Cost], language: str) -> str:
+    """Say in one sentence what a cure does to the area served. Empty if it was not measured."""
+    if not (served := [cost for cost in costs if cost.served_before_km2]):
+        return ""
+    hardest = min(served, key=lambda cost: cost.served_after_km2 / cost.served_before_km2)
+    kept_pct = round(100 * hardest.served_after_km2 / hardest.served_before_km2)
+    return say(
+        language,
+        "change.cost",
+        count=len(served),
+        was=sum(cost.served_before_km2 for cost in served),
+        now=sum(cost.served_after_km2 for cost in served),
+        hardest=hardest.station if len(served) > 1 and kept_pct < _HARDLY_LESS_PCT else None,
+        kept_pct=kept_pct,
+    )
 
 
 def describe_interferers(conflict: Margin, language: str) -> str:

@@ -55,7 +55,7 @@ def _without_trailing_spaces(html: str) -> str:
 
     When a run of text fits its line but for a last space, WeasyPrint prints one word alone.
     """
-    return re.sub(r"(?<!\s)\s+(<b>|</p>|</li>)", r"\1 ", html)
+    return re.sub(r"(?<!\s)\s+(<b>|</p>|</li>)", r"\1 ", str(html))
 
 
 @lru_cache(maxsize=_MOST_THREADS)

@@ -2,95 +2,119 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from typing import NamedTuple
 
-from bot.study.criteria.cochannel import CoChannelTest
-from bot.study.criteria.coverage import Coverage
-from bot.study.criteria.finding import Finding, Search
-from bot.study.criteria.receivers import Receivers, criterion
-from bot.study.radio.exposure import Exposure
-from bot.study.radio.grid import Tile
+from bot.study.criteria.cochannel import Cast
+from bot.study.criteria.field_strength import FieldStrengths, agreement_between
+from bot.study.criteria.finding import Finding, Search, Sides
+from bot.study.criteria.limits import is_cellular
+from bot.study.criteria.networks import NetworkTest
+from bot.study.criteria.receivers import OwnReceivers, TheirReceivers
 from bot.study.radio.levels import Levels
 from bot.study.radio.sectors import Radio
-from bot.study.results import Kind
+from bot.study.zone import Frontiers
 
 # The margins that the first run reports besides the failures.
-_HEADROOM_DB = 6.0
+HEADROOM_DB = 6.0
+_EFFORT_BEFORE_CLEAR = 16
 
 Tick = Callable[[float], None]
 
 
-class GridTest(NamedTuple):
-    test: CoChannelTest
-    exposed: list[Tile]  # where it could fail
-    served: list[Tile]  # where its network could serve
+def assess(
+    request: Sequence[Radio], sides: Sides, levels: Levels, frontiers: Frontiers, tick: Tick
+) -> tuple["Assessment", list[Finding]]:
+    """Test a request. One that passes on samples is tested again on more, before it is clear."""
+    assessment = Assessment(request, sides, levels, frontiers)
+    findings = assessment.report(tick)
+    is_sampled = assessment.sampled_m > levels.rules.co_channel.grid_m
+    if is_sampled and not any(found.is_conflict for found in findings):
+        assessment = Assessment(request, sides, levels, frontiers, _EFFORT_BEFORE_CLEAR)
+        findings = assessment.report(lambda _: None)
+    return assessment, findings
 
 
 class Assessment:
-    """The tests of a request, and of its cures, against a register.
+    """The tests of a request, and of its cures, against a register."""
 
-    It keeps what no cure alters, since none moves a mast, adds power or leaves its band.
-    """
-
-    def __init__(self, request: Sequence[Radio], register: Sequence[Radio], levels: Levels) -> None:
-        self._request, self._levels = request, levels
-        self._networks, self._networks_asked = self._coverages(register), self._coverages(request)
-        self._exposure, self._exposure_asked = Exposure(register, levels), Exposure(request, levels)
-        self._receivers = Receivers(register, levels)
-        self._in_range = lru_cache(None)(self._tiles_in_range)
+    def __init__(
+        self,
+        request: Sequence[Radio],
+        sides: Sides,
+        levels: Levels,
+        frontiers: Frontiers,
+        effort: int = 1,
+    ) -> None:
+        self._request, self._sides, self._levels = request, sides, levels
+        self._frontiers = frontiers
+        self.fields = FieldStrengths(sides, levels, frontiers)
+        self._networks = [NetworkTest(cast, levels, effort) for cast in self._casts()]
+        self._receivers = (
+            TheirReceivers(request, sides, levels),
+            OwnReceivers(request, sides, levels),
+        )
 
     def report(self, tick: Tick) -> list[Finding]:
         """The failures with their culprits and areas, and the narrow passes; the worst first."""
-        return self._run(self._request, Search(_HEADROOM_DB), tick)
+        return self._run(self._request, Search(HEADROOM_DB), tick)
 
-    def failures(self, cured: Sequence[Radio], search: Search) -> list[Finding]:
-        return [found for found in self._run(cured, search, lambda _: None) if found.fails]
+    def conflicts(self, cured: Sequence[Radio], search: Search) -> list[Finding]:
+        return [found for found in self._run(cured, search, lambda _: None) if found.is_conflict]
+
+    def is_clear(self, cured: Sequence[Radio]) -> bool:
+        """Test a cure afresh, exactly as it would be if it were sent as a form."""
+        _, findings = assess(cured, self._sides, self._levels, self._frontiers, lambda _: None)
+        return not any(found.is_conflict for found in findings)
+
+    def served_km2(self, request: Sequence[Radio], radio: Radio) -> float | None:
+        """Return the land that a sector of the request serves. None if it serves no area."""
+        own = next((test for test in self._networks if test.serves_with(radio)), None)
+        return own.served_km2(request, radio) if own else None
+
+    @property
+    def sampled_m(self) -> float:
+        """How far apart the samples of the largest test were."""
+        steps = (test.step for test in self._networks)
+        return max(steps, default=1) * self._levels.rules.co_channel.grid_m
 
     def _run(self, request: Sequence[Radio], search: Search, tick: Tick) -> list[Finding]:
-        exposure = Exposure(request, self._levels)
-        found = self._on_grid(list(self._tests(exposure, search)), search, tick)
-        found += self._receivers.test(exposure, search)
-        found += Receivers(request, self._levels).test(self._exposure, search)
-        return sorted(found, key=lambda finding: finding.margin_db)
+        found: list[Finding] = []
+        for done, test in enumerate(self._networks):
+            tick(done / len(self._networks))
+            found += test.run(request, search)
+        for each in (*self._receivers, self.fields):
+            found += each.test(request, search)
+        return sorted(found, key=lambda finding: finding.rank)
 
-    def _on_grid(self, tests: Sequence[GridTest], search: Search, tick: Tick) -> list[Finding]:
-        steps = [(each.test, t) for each in tests for t in each.exposed if search.takes_in(t)]
-        for done, (test, tile) in enumerate(steps):
-            tick(done / len(steps))
-            test.examine(tile)
-        tolerated_pct = self._levels.ground.tolerated_area_pct
-        if tolerated_pct or search.headroom_db:
-            for each in tests:
-                each.test.measure_service(each.served)
-        found = [finding for each in tests for finding in each.test.findings]
-        for finding in found:
-            if finding.served_cells:
-                finding.tolerated = 100 * finding.lost_cells / finding.served_cells <= tolerated_pct
-        return found
+    def _casts(self) -> Iterator[Cast]:
+        sides, rules = self._sides, self._levels.rules
 
-    def _tests(self, request: Exposure, search: Search) -> Iterator[GridTest]:
-        for network in self._networks:
-            test = CoChannelTest(network, request, search._replace(blame=True))
-            if test.has_channels:
-                yield GridTest(test, self._in_range(network, search.headroom_db), network.tiles)
-        asked = zip(self._coverages(request.radios), self._networks_asked, strict=True)
-        for network, as_sent in asked:
-            test = CoChannelTest(network, self._exposure, search)
-            if test.has_channels:
-                yield GridTest(test, as_sent.footprint, as_sent.footprint)
+        def not_agreed(sources: Sequence[Radio], victim: Radio) -> list[Radio]:
+            return [each for each in sources if not agreement_between(each, victim, rules)]
 
-    def _tiles_in_range(self, network: Coverage, headroom_db: float) -> list[Tile]:
-        return [tile for tile in network.tiles if self._exposure_asked.may_harm(tile, headroom_db)]
+        for victims in self._by_network(sides.register).values():
+            sources, others, former = (
+                not_agreed(each, victims[0])
+                for each in (self._request, sides.network, sides.replaced)
+            )
+            yield Cast(victims, (), (), sources, others, former, adds_interference=True)
+        rivals, former_servers = self._by_network(sides.network), self._by_network(sides.replaced)
+        for key, victims in self._by_network(self._request).items():
+            yield Cast(
+                victims, rivals[key], former_servers[key], not_agreed(sides.register, victims[0])
+            )
 
-    def _coverages(self, radios: Sequence[Radio]) -> list[Coverage]:
-        """Group cellular radios into networks, by country and operator.
+    def _by_network(self, radios: Sequence[Radio]) -> defaultdict[object, list[Radio]]:
+        """Group cellular radios by country and operator, and by the agreements that may cover them.
 
-        Our own sectors are one network, however their operator's name was spelt.
+        The requester's sectors are one network, and so are ours, however the name was spelt.
         """
-        networks = defaultdict[tuple[str, str], list[Radio]](list)
+        rules, networks = self._levels.rules, defaultdict[object, list[Radio]](list)
         for radio in radios:
-            if criterion(radio, self._levels.rules).kind is Kind.BASE_TO_BASE:
-                operator = "" if radio.inputs.side == "ours" else radio.inputs.operator.casefold()
-                networks[radio.inputs.country, operator].append(radio)
-        return [Coverage(network, self._levels) for network in networks.values()]
+            if is_cellular(radio, rules):
+                inputs = radio.inputs
+                is_one = inputs.side in ("ours", self._request[0].inputs.side)
+                covered = tuple(
+                    inputs.technology in a.technologies for a in rules.agreements.values()
+                )
+                networks[inputs.country, "" if is_one else radio.operator, covered].append(radio)
+        return networks

@@ -1,31 +1,75 @@
 """The co-channel test (5.6.3.1): wanted over interfering, at every point that a sector serves."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
-from bot.study.criteria.coverage import Coverage, ShareOut
-from bot.study.criteria.finding import Finding, Search
-from bot.study.radio.exposure import Exposure
-from bot.study.radio.grid import Tile
-from bot.study.radio.levels import Fleet, decibels, milliwatts
-from bot.study.radio.radial_loss import Singles
+from bot.study.criteria.coverage import ShareOut
+from bot.study.criteria.finding import Finding, Search, Spots, Standing
+from bot.study.criteria.scenes import Scene
+from bot.study.radio.grid import Singles
+from bot.study.radio.levels import decibels, milliwatts
+from bot.study.radio.sectors import Radio
+from bot.study.radio.spectrum import Plan
 from bot.study.results import Kind
-from propagation.arrays import Indices
+from config.study import StudyRules
+from propagation.arrays import Bools, Indices
+
+_FEW = 8  # under one cell in so many, picking them out is quicker than summing all
+
+
+class Cast(NamedTuple):
+    """Who takes part in a test. Of each three, one is the request's and two are known, or none."""
+
+    victims: Sequence[Radio]
+    rivals: Sequence[Radio] = ()  # of the same network: they serve too, and are not tested
+    former_servers: Sequence[Radio] = ()  # what the victims replace
+    sources: Sequence[Radio] = ()  # the interferers that can be blamed
+    other_sources: Sequence[Radio] = ()  # there before and after
+    former_sources: Sequence[Radio] = ()  # what `sources` replace
+    adds_interference: bool = False  # the sources are the request's, and the victims are not
+
+
+class _Powers(NamedTuple):
+    """Some interferers over one scene."""
+
+    radios: list[Radio]
+    shares: Singles  # by channel and radio
+    each_mw: Singles  # by radio and cell
+
+    def sum_mw(self, channel: int, points: Indices) -> Singles:
+        shares = self.shares[channel]
+        used = np.flatnonzero(shares)
+        if len(used) == len(shares):
+            return np.asarray((shares @ self.each_mw).take(points))
+        if len(points) < self.each_mw.shape[1] // _FEW:
+            return np.asarray(shares[used] @ self.each_mw[used[:, None], points])
+        return np.asarray((shares[used] @ self.each_mw[used]).take(points))
+
+
+class _Channel(NamedTuple):
+    """The points of one channel that near or pass their limit."""
+
+    number: int
+    out: ShareOut
+    excess: Singles
+    before: Singles  # the same without the request; zero where nothing was there
 
 
 class CoChannelTest:
-    """One network under one set of interferers, a tile at a time."""
+    """One network under one set of interferers, a scene at a time."""
 
-    def __init__(self, coverage: Coverage, exposure: Exposure, search: Search) -> None:
-        self._coverage, self._exposure, self._blame = coverage, exposure, search.blame
-        self._least_ratio = 10 ** (-search.headroom_db / 10)
-        self._notable_mw = milliwatts(exposure.least_limit_dbm - search.headroom_db)
-        self._channels = coverage.plan.channels_under(exposure.plan)
-        self._users = coverage.plan.users(self._channels)
-        self._shares = exposure.plan.shares(self._channels).astype(np.float32)
-        self._found: dict[int, Finding] = {}
+    def __init__(self, cast: Cast, rules: StudyRules, search: Search, headroom_db: float) -> None:
+        self._cast, self._rules, self._search = cast, rules, search
+        self._least_excess = milliwatts(-headroom_db)
+        self._tolerance = milliwatts(rules.modifications.tolerance_db)
+        self._channels = _serves(cast.victims).channels_under(_sends(cast.sources))
+        self._is_tested = set(cast.victims)
+        self._found: dict[tuple[Radio, Standing], Finding] = {}
 
     @property
     def has_channels(self) -> bool:
@@ -35,84 +79,136 @@ class CoChannelTest:
     def findings(self) -> list[Finding]:
         return list(self._found.values())
 
-    def examine(self, tile: Tile) -> None:
-        sources, most_mw = self._exposure.sources(tile)
-        shares = self._shares[:, sources]
-        # Each look costs more than the last, and rules out more.
-        if not (shares @ most_mw > self._notable_mw).any():
+    def examine(self, scene: Scene) -> None:
+        cast = self._cast
+        sources = self._powers(scene, cast.sources)
+        if not sources.radios:
             return
-        is_exposed = shares @ self._exposure.peaks_mw(tile) > self._notable_mw
-        for rivals, channels in self._contests(tile) if is_exposed.any() else ():
-            # Every channel is shared out while the tile's levels are at hand, for later runs.
-            out = self._coverage.share_out(tile, rivals)
-            if out.points.size and is_exposed[channels].any():
-                self._examine(tile, out, channels, shares[channels])
+        others, former = (self._powers(scene, r) for r in (cast.other_sources, cast.former_sources))
+        for out, numbers in self.contests(scene):
+            for number in numbers if sources.shares[numbers].any() else ():
+                known_mw = others.sum_mw(number, out.points) if others.radios else np.float32(0)
+                excess = (sources.sum_mw(number, out.points) + known_mw) / out.admitted_mw
+                near = np.flatnonzero(excess > self._least_excess)
+                if not near.size:
+                    continue
+                part = out.only(near)
+                if cast.adds_interference:
+                    before_mw = others.sum_mw(number, part.points)
+                    before_mw += former.sum_mw(number, part.points)
+                    before = before_mw / part.admitted_mw
+                else:
+                    before = self._as_formerly_served(scene, number, part, excess[near])
+                self._judge(scene, _Channel(number, part, excess[near], before), sources)
 
-    def measure_service(self, tiles: Sequence[Tile]) -> None:
-        """Count the cells that each sector with losses serves, on any channel under test."""
-        losers = {index: found for index, found in self._found.items() if found.lost}
-        fleet = Fleet([found.victim for found in losers.values()], self._coverage.levels)
-        cells = Counter[int]()
-        for tile in tiles if losers else ():
-            if fleet.serving(tile).size:
-                cells.update(self._served_cells(tile, set(losers)))
-        for index, found in losers.items():
-            found.served_cells = cells[index]
+    def contests(self, scene: Scene) -> Iterator[tuple[ShareOut, list[int]]]:
+        """Yield who serves each point, for each set of channels that the same sectors use."""
+        servers = scene.coverage.heard((*self._cast.victims, *self._cast.rivals))
+        if not servers:
+            return
+        users, alike = _serves(servers).users(self._channels), defaultdict[bytes, list[int]](list)
+        scene.coverage.prepare([servers[each] for each in np.flatnonzero(users.any(axis=0))])
+        for number, row in enumerate(users):
+            alike[row.tobytes()].append(number)
+        for numbers in alike.values():
+            rivals = tuple(servers[each] for each in np.flatnonzero(users[numbers[0]]).tolist())
+            out = scene.coverage.share_out(rivals)
+            if self._cast.rivals:
+                is_tested = np.array([each in self._is_tested for each in out.servers], np.bool_)
+                out = out.only(is_tested[out.ranks])
+            if out.points.size:
+                yield out, numbers
 
-    def _served_cells(self, tile: Tile, servers: set[int]) -> dict[int, int]:
-        served = defaultdict[int, list[Indices]](list)
-        for rivals, _ in self._contests(tile):
-            if servers.intersection(rivals):
-                out = self._coverage.share_out(tile, rivals)
-                for rank, server in enumerate(out.servers):
-                    served[server].append(out.points[out.part(rank)])
-        return {server: len(_union(parts)) for server, parts in served.items()}
+    def _powers(self, scene: Scene, radios: Sequence[Radio]) -> _Powers:
+        shares = (
+            _sends(radios).shares(self._channels) if radios else np.zeros((len(self._channels), 0))
+        )
+        # The register's table is kept whole, since a cure may move to any of its channels.
+        heard = scene.exposure.heard(radios)
+        chosen = [radios[index] for index in heard]
+        return _Powers(
+            chosen, shares[:, heard].astype(np.float32), scene.exposure.powers_mw(chosen)
+        )
 
-    def _contests(self, tile: Tile) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-        """Each set of servers that compete for some channels, and which."""
-        servers = self._coverage.servers(tile)
-        contests = defaultdict[tuple[int, ...], list[int]](list)
-        for channel, users in enumerate(self._users[:, servers]):
-            contests[tuple(servers[users].tolist())].append(channel)
-        return ((rivals, channels) for rivals, channels in contests.items() if rivals)
+    def _as_formerly_served(
+        self, scene: Scene, number: int, out: ShareOut, excess: Singles
+    ) -> Singles:
+        """Return the excess that the replaced sectors had at the points which they served."""
+        former = self._cast.former_servers
+        admitted_mw = np.full(len(scene.cells), np.inf, np.float32)
+        if former:
+            users = _serves(former).shares(self._channels[number : number + 1])[0]
+            was = scene.coverage.share_out(scene.coverage.heard(tuple(compress(former, users))))
+            admitted_mw[was.points] = was.admitted_mw
+        return excess * out.admitted_mw / admitted_mw[out.points]
 
-    def _examine(self, tile: Tile, out: ShareOut, channels: list[int], shares: Singles) -> None:
-        worst_mw, worst_channel = self._exposure.worst(tile, shares)
-        ratio = worst_mw.take(out.points) / out.admitted_mw
-        for rank in np.flatnonzero(np.maximum.reduceat(ratio, out.bounds[:-1]) > self._least_ratio):
-            own = out.part(int(rank))
-            found, points, ratios = self._finding(out.servers[rank]), out.points[own], ratio[own]
-            if (margin_db := -decibels(ratios.max())) < found.margin_db:
-                point = points[ratios.argmax()]
-                found.margin_db, found.level_dbm = margin_db, decibels(worst_mw[point])
-                found.frequency_mhz = self._channels[channels[worst_channel[point]]].mean()
-                found.position_deg = tile.points.position(point)
-            if margin_db < 0:
-                lost = points[ratios > 1]
-                found.lost[tile] = _union(
-                    [found.lost[tile], lost] if tile in found.lost else [lost]
-                )
-                if self._blame:
-                    self._accuse(found, tile, lost, shares, out.admitted_mw[own][ratios > 1])
+    def _judge(self, scene: Scene, channel: _Channel, sources: _Powers) -> None:
+        # What a sector suffers where the one that it replaces served is none of its doing.
+        worse_than = channel.before * self._tolerance if self._cast.adds_interference else None
+        is_new = channel.before == 0 if worse_than is None else channel.excess > worse_than
+        is_wet = scene.cells.is_water[channel.out.points]
+        groups: dict[Standing, Bools] = {Standing.NEW: is_new & ~is_wet}
+        if self._search.is_report:
+            groups[Standing.ON_WATER] = is_new & is_wet & (channel.excess > 1)
+            groups[Standing.EXISTING] = ~is_new & ~is_wet & (channel.excess > 1)
+        for standing, is_in in groups.items():
+            if (chosen := np.flatnonzero(is_in)).size:
+                self._note(scene, channel, chosen, standing)
+                lost = chosen[channel.excess[chosen] > 1]
+                if lost.size and (self._search.blame or self._cast.adds_interference):
+                    self._accuse(channel, lost, standing, sources)
+
+    def _note(self, scene: Scene, channel: _Channel, chosen: Indices, standing: Standing) -> None:
+        out = channel.out
+        ranks, points, excess = out.ranks[chosen], out.points[chosen], channel.excess[chosen]
+        starts = _starts(ranks)
+        margins_db = -10 * np.log10(np.maximum.reduceat(excess, starts))
+        ends = [*starts[1:].tolist(), len(ranks)]
+        for start, end, margin_db in zip(starts.tolist(), ends, margins_db.tolist(), strict=True):
+            found = self._finding(out.servers[ranks[start]], standing)
+            spots = Spots(scene.cells, points[start:end], excess[start:end])
+            (found.closer if scene.is_closer else found.spots).append(spots)
+            if margin_db < found.margin_db:
+                worst = chosen[start + spots.excess.argmax()]
+                before = float(channel.before[worst])
+                found.margin_db, found.before_db = margin_db, -decibels(before) if before else None
+                found.level_dbm = decibels(out.admitted_mw[worst]) - margin_db
+                found.frequency_mhz = float(self._channels[channel.number].mean())
+                found.position_deg = scene.cells.position(out.points[worst])
 
     def _accuse(
-        self, found: Finding, tile: Tile, lost: Indices, shares: Singles, admitted_mw: Singles
+        self, channel: _Channel, lost: Indices, standing: Standing, sources: _Powers
     ) -> None:
-        rows = np.flatnonzero(shares.any(axis=0))
-        every_mw = self._exposure.powers_mw(tile)
-        powers_mw = every_mw.take(rows[:, None] * every_mw.shape[1] + lost)
-        powers_mw *= shares.max(axis=0)[rows, None]
-        counts = (powers_mw >= np.minimum(admitted_mw, powers_mw.max(axis=0))).sum(axis=1)
-        sources = self._exposure.sources(tile)[0][rows]
-        for source, count in zip(sources[counts > 0], counts[counts > 0], strict=True):
-            found.culprits[self._exposure.radios[source]] += int(count)
+        out, shares = channel.out, sources.shares[channel.number]
+        used, ranks = np.flatnonzero(shares), out.ranks[lost]
+        each_mw = sources.each_mw.take(used[:, None] * sources.each_mw.shape[1] + out.points[lost])
+        each_mw *= shares[used, None]
+        least_mw = np.minimum(out.admitted_mw[lost], each_mw.max(axis=0, initial=0))
+        starts = _starts(ranks)
+        counts = np.add.reduceat((each_mw >= least_mw) & (each_mw > 0), starts, axis=1, dtype=int)
+        for source, victim in np.argwhere(counts).tolist():
+            found = self._finding(out.servers[ranks[starts[victim]]], standing)
+            found.culprits[sources.radios[used[source]]] += int(counts[source, victim])
 
-    def _finding(self, server: int) -> Finding:
-        if server not in self._found:
-            clause = self._coverage.levels.rules.co_channel.clause
-            self._found[server] = Finding(Kind.CO_CHANNEL, clause, self._coverage.radios[server])
-        return self._found[server]
+    def _finding(self, victim: Radio, standing: Standing) -> Finding:
+        if (victim, standing) not in self._found:
+            clause = self._rules.co_channel.clause
+            self._found[victim, standing] = Finding(Kind.CO_CHANNEL, clause, victim, standing)
+        return self._found[victim, standing]
 
 
-def _union(parts: list[Indices]) -> Indices:
-    return parts[0] if len(parts) == 1 else np.flatnonzero(np.bincount(np.concatenate(parts)))
+def _starts(ranks: Indices) -> Indices:
+    return np.flatnonzero(np.concatenate([[True], ranks[1:] != ranks[:-1]]))
+
+
+def _serves(radios: Sequence[Radio]) -> Plan:
+    return _plan(tuple(radios), "serves")
+
+
+def _sends(radios: Sequence[Radio]) -> Plan:
+    return _plan(tuple(radios), "sends")
+
+
+@lru_cache(maxsize=32)  # every trial of a cure asks again for the register's
+def _plan(radios: tuple[Radio, ...], use: str) -> Plan:
+    return Plan(getattr(radio.channels, use) for radio in radios)

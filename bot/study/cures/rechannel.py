@@ -9,9 +9,10 @@ import numpy as np
 from bot.study.criteria.finding import Finding
 from bot.study.cures.remedies import change_of
 from bot.study.radio.sectors import Radio
-from bot.study.radio.spectrum import Plan, Slot, uplinks
+from bot.study.radio.spectrum import Plan, Slot, uplink_bands, uplinks
 from bot.study.results import Change, Kind
 from config.bands import Band
+from config.study import StudyRules
 from forms.channels import Carrier, carriers, channels_in
 from propagation.arrays import Bools
 
@@ -22,7 +23,7 @@ Site = dict[str, list[Band]]  # the carriers on one mast, by sector
 
 
 def rechannelled(
-    radio: Radio, now: Sequence[Finding], anywhere: Sequence[Finding], site: Site
+    radio: Radio, now: Sequence[Finding], anywhere: Sequence[Finding], site: Site, rules: StudyRules
 ) -> Change:
     """Move the carriers that are in conflict `now` to the nearest that are not so `anywhere`.
 
@@ -31,7 +32,7 @@ def rechannelled(
     options = _options(radio)
     if not options:
         return change_of(radio)
-    clashes = _clashes(radio, options, [*now, *anywhere])
+    clashes = _clashes(radio, options, [*now, *anywhere], rules)
     # A station that takes the whole band cannot be avoided, but the others still can.
     is_free = clashes[:, ~clashes.all(axis=0)].sum(axis=1) == 0
     if is_free.all() or not is_free.any():
@@ -43,7 +44,8 @@ def rechannelled(
     if radio.inputs.width_mhz < _PLANNED_BELOW_MHZ:
         # The Manual sets no ratio for the adjacent channel, but a receiver has one.
         choices.insert(0, is_free & np.r_[True, is_free[:-1]] & np.r_[is_free[1:], True])
-    moves = (_moved(radio, now, list(compress(options, each)), others) for each in choices)
+    must_move = np.asarray(_clashes(radio, carriers(radio.sector), now, rules).any(axis=1))
+    moves = (_moved(radio, must_move, list(compress(options, each)), others) for each in choices)
     chosen = next(filter(None, moves), None)
     if not chosen:
         return change_of(radio)
@@ -60,11 +62,10 @@ def rechannelled(
 
 
 def _moved(
-    radio: Radio, now: Sequence[Finding], free: Sequence[Carrier], site: Sequence[Band]
+    radio: Radio, must_move: Bools, free: Sequence[Carrier], site: Sequence[Band]
 ) -> list[Carrier]:
     """All its carriers after the move; none if there is no need or no room."""
     present = carriers(radio.sector)
-    must_move = _clashes(radio, present, now).sum(axis=1) > 0
     chosen = list(compress(present, ~must_move))
     for old in compress(present, must_move):
         by_nearness = sorted(free, key=lambda option: abs(option.centre_mhz - old.centre_mhz))
@@ -75,20 +76,36 @@ def _moved(
     return chosen if must_move.any() else []
 
 
-def _clashes(radio: Radio, options: Sequence[Carrier], findings: Iterable[Finding]) -> Bools:
+def _clashes(
+    radio: Radio, options: Sequence[Carrier], findings: Iterable[Finding], rules: StudyRules
+) -> Bools:
     """By option, and by station that the radio is in conflict with: whether the two would meet."""
     downward: set[tuple[Slot, ...]] = set()  # what must not meet the carrier that the base sends
     upward: set[tuple[Slot, ...]] = set()
-    for found in findings:
+    rule = rules.adjacent_channel
+    for found in (each for each in findings if each.kind is not Kind.FIELD_STRENGTH):
         on_grid, victim = found.kind is Kind.CO_CHANNEL, found.victim
+        # A signal this strong would fail next door too, so the new channel keeps a guard band.
+        is_strong = found.kind is Kind.ADJACENT_CHANNEL or found.margin_db < -rule.rejection_db
+        guard_mhz = rule.within_mhz if is_strong and not on_grid else 0
         if victim.label == radio.label:
-            (downward if on_grid else upward).update(c.channels.sends for c in found.culprits)
+            theirs = (_widened(each.channels.sends, guard_mhz) for each in found.culprits)
+            (downward if on_grid else upward).update(theirs)
         elif any(culprit.label == radio.label for culprit in found.culprits):
-            downward.add(victim.channels.serves if on_grid else victim.channels.listens)
+            slots = victim.channels.serves if on_grid else victim.channels.listens
+            if found.kind is Kind.BLOCKING:
+                slots, guard_mhz = uplink_bands(victim.sector, victim.channels), 0
+            downward.add(_widened(slots, guard_mhz))
     band, readings = radio.inputs.band, radio.channels.receive_bands
     sends = [[Slot.at(option.centre_mhz, option.width_mhz)] for option in options]
     listens = [list(uplinks(option, band, readings)) for option in options]
     return np.hstack([Plan(sends).meets(Plan(downward)), Plan(listens).meets(Plan(upward))])
+
+
+def _widened(slots: Sequence[Slot], by_mhz: float) -> tuple[Slot, ...]:
+    return tuple(
+        s._replace(low_mhz=s.low_mhz - by_mhz, high_mhz=s.high_mhz + by_mhz) for s in slots
+    )
 
 
 def _has_room(option: Carrier, chosen: Sequence[Carrier], site: Sequence[Band]) -> bool:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from bot.study.changes import applied
 from bot.study.radio.sectors import Radio, prepare
-from bot.study.results import Change, Station
+from bot.study.results import Change
 from config.rulebook import Rulebook
 from config.study import Cures
 from forms.sector import Technology
@@ -79,5 +79,6 @@ def _steps(step: float, most: float) -> list[float]:
 def changed(radio: Radio, change: Change, rules: Rulebook) -> Radio:
     if change == change_of(radio):
         return radio
-    station = Station(sector=applied(change, radio.sector), pattern=radio.station.pattern)
-    return prepare(station, rules, radio.label, radio.inputs.side, radio.inputs.number)
+    station = radio.station.model_copy(update={"sector": applied(change, radio.sector)})
+    channels = None if change.centres_mhz or change.band else radio.channels
+    return prepare(station, rules, radio.label, radio.inputs.side, radio.inputs.number, channels)

@@ -1,27 +1,26 @@
-"""The level of a sector's signal at a mobile receiver, and what is kept to compute it again."""
+"""The level of a sector's signal at a mobile receiver."""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache, partial
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
 from bot.study.ground import Ground
-from bot.study.radio.grid import Grid, Points, Tile
+from bot.study.radio.grid import Grid, Points, Singles
 from bot.study.radio.models import Models
-from bot.study.radio.radial_loss import FlatCurves, FlatLoss, RadialLoss, Singles, TerrainLoss
+from bot.study.radio.radial_loss import FlatCurves, FlatLoss, RadialLoss, TerrainLoss
 from bot.study.radio.sectors import Mast, Radio
 from bot.study.radio.waters import Waters
 from config.study import StudyRules
 from propagation.arrays import Floats, Indices
 from propagation.geodesy import Chart, earth_centred_km
 
-# These bound a study's memory: a sight of a tile is 0.2 MB, and a `TerrainLoss` 1 to 2 MB.
-_KEPT_SIGHTS = 1500
-_KEPT_RADIAL_LOSSES = 800
+_KEPT_CURVES = 800
 _NEPERS_PER_DB = math.log(10) / 10
+_DEGREES = np.float32(180 / np.pi)
 NOTHING_MW = 1e-30
 
 
@@ -33,126 +32,89 @@ class Signal(NamedTuple):
 
 
 class Sight(NamedTuple):
+    """What a mast sees of those points that are within its reach."""
+
+    points: Indices
     bearing_deg: Singles
     below_horizon_deg: Singles
     loss_db: Singles
 
 
-class Site(NamedTuple):
-    chart: Chart
-    waters: Waters
-
-
 class Levels:
+    """The models and the ground of one study, with what they have computed of each site."""
+
     def __init__(self, rules: StudyRules, ground: Ground) -> None:
         self.rules, self.ground = rules, ground
         self.models = Models(rules, ground)
-        self.grid = Grid(rules.co_channel.grid_m / 1000)
+        self.grid = Grid(rules.co_channel.grid_m / 1000, rules.open_water.beyond_shore_m / 1000)
         receiver = rules.receiver
         self.wanted = Signal(receiver.wanted_time_pct, rules.co_channel.service_within_km)
-        self.interfering = Signal(receiver.interfering_time_pct, math.inf)
-        # P.452 losses, by transmitter and frequency, then by receiver and time percentage.
-        self.fixed_losses_db = defaultdict[tuple[Mast, float], dict[tuple[Mast, float], float]](
-            dict
-        )
-        self._site = lru_cache(None)(lambda *place: Site(Chart(*place), Waters(Chart(*place))))
-        self._curves = lru_cache(_KEPT_RADIAL_LOSSES)(partial(FlatCurves, self.models))
-        self._radial_loss = lru_cache(_KEPT_RADIAL_LOSSES)(self._new_radial_loss)
-        # Every cure looks again from the request's masts. Those of the register are used once.
-        self._sights = {
-            "request": lru_cache(_KEPT_SIGHTS)(self._look),
-            "register": lru_cache(1)(self._look),
-        }
-        self._least_loss_db: dict[tuple[Mast, float, Signal, Tile], float] = {}
+        self.interfering = Signal(receiver.interfering_time_pct, rules.zone.neighbours_within_km)
+        self.chart = lru_cache(None)(Chart)
+        self._waters = lru_cache(None)(Waters)
+        self._curves = lru_cache(_KEPT_CURVES)(partial(FlatCurves, self.models))
+        # The sectors of a mast come one after another, and each is tried in many ways.
+        self._whole_sight = lru_cache(8)(self.look)
 
     def at(self, radio: Radio, points: Points, signal: Signal) -> Singles:
-        """The level in dBm at each point."""
-        sight = self._sights[radio.inputs.role](radio.mast, radio.shared_mhz, signal, points)
+        """The level in dBm at each point, however far."""
+        sight = self._whole_sight(radio.mast, radio.shared_mhz, signal, points, math.inf)
+        return self.in_sight(radio, sight)
+
+    def in_sight(self, radio: Radio, sight: Sight) -> Singles:
         gain_db = radio.relative_gain_db(sight.bearing_deg, sight.below_horizon_deg)  # type: ignore[arg-type]
-        return np.asarray(gain_db - sight.loss_db + self._budget_dbm(radio), dtype=np.float32)
+        return np.asarray(gain_db - sight.loss_db + self.budget_dbm(radio), dtype=np.float32)
 
-    def aimed_at(self, radio: Radio, points: Points, signal: Signal) -> Singles:
-        """The most that any azimuth, tilt and channel could give at each point."""
-        sight = self._sights[radio.inputs.role](radio.mast, radio.shared_mhz, signal, points)
-        return self._budget_dbm(radio) + radio.retuning_db - sight.loss_db
-
-    def most_dbm(self, radio: Radio, tile: Tile, km: float, signal: Signal) -> float:
-        """What it could give in a tile `km` away, if it pointed straight at it."""
-        key = radio.mast, radio.shared_mhz, signal, tile
-        if key not in self._least_loss_db:
-            radials = tile.radials_from(self._site(*radio.mast[:2]).chart, km)
-            self._least_loss_db[key] = self._radial_loss(*key[:2], signal.time_pct).least_loss_db(
-                radials, max(km - tile.radius_km, 0), km + tile.radius_km
-            )
-        return self._budget_dbm(radio) + radio.retuning_db - self._least_loss_db[key]
-
-    def _budget_dbm(self, radio: Radio) -> float:
+    def budget_dbm(self, radio: Radio) -> float:
         return radio.budget_dbm + self.rules.receiver.gain_dbi
 
-    def _new_radial_loss(self, mast: Mast, frequency_mhz: float, time_pct: float) -> RadialLoss:
-        waters = self._site(*mast[:2]).waters
+    def look(
+        self, mast: Mast, frequency_mhz: float, signal: Signal, points: Points, within_km: float
+    ) -> Sight:
+        chart = self.chart(*mast[:2])
+        east_km, north_km = points.offsets_km(chart)
+        squared = east_km * east_km + north_km * north_km
+        near = np.flatnonzero(squared <= within_km**2)
+        if len(near) < len(squared):
+            east_km, north_km, squared = east_km[near], north_km[near], squared[near]
+        bearing_deg, km = np.arctan2(east_km, north_km) * _DEGREES, np.sqrt(squared)
+        if not near.size:
+            return Sight(near, km, km, km)
+        loss = self._radial_loss(mast, frequency_mhz, signal.time_pct, self._waters(chart))
+        loss_db, rise_m = loss.toward(bearing_deg, km)
+        drop_km = (np.float32(mast.height_m - self.rules.receiver.height_m) - rise_m) / 1000
+        return Sight(near, bearing_deg, np.arctan2(drop_km, km) * _DEGREES, loss_db)
+
+    def _radial_loss(
+        self, mast: Mast, frequency_mhz: float, time_pct: float, waters: Waters
+    ) -> RadialLoss:
         if self.models.site_ground_m(mast) is None:
             curves = self._curves(mast.height_m, frequency_mhz, time_pct)
             return FlatLoss(curves, waters, self.models)
         return TerrainLoss(self.models, mast, frequency_mhz, time_pct, waters)
 
-    def _look(self, mast: Mast, frequency_mhz: float, signal: Signal, points: Points) -> Sight:
-        bearing_deg, km = points.seen_from(self._site(*mast[:2]).chart)
-        loss_db, rise_m = self._radial_loss(mast, frequency_mhz, signal.time_pct).toward(
-            bearing_deg, km
-        )
-        loss_db[km > signal.within_km] = np.inf
-        drop_km = (np.float32(mast.height_m - self.rules.receiver.height_m) - rise_m) / 1000
-        return Sight(bearing_deg, np.arctan2(drop_km, km) * np.float32(180 / np.pi), loss_db)
+
+def positions_km(masts: Sequence[Mast]) -> Floats:
+    return earth_centred_km([mast.lat_deg for mast in masts], [mast.lon_deg for mast in masts])
 
 
-class Fleet:
-    """Some radios, and which of them can be heard in a tile."""
-
-    def __init__(self, radios: Sequence[Radio], levels: Levels) -> None:
-        self.radios, self.levels = radios, levels
-        self.centred_km = positions_km(radios)
-        # The register is the same in every trial of a cure, so its results are worth keeping.
-        self.is_register = any(radio.inputs.role == "register" for radio in radios)
-
-    def heard_in(self, tile: Tile, signal: Signal, floor_dbm: float) -> tuple[Indices, Floats]:
-        """Return the radios that may reach `floor_dbm` in a tile, and the most each may give."""
-        distance_km = np.linalg.norm(self.centred_km - tile.centred_km[:, None], axis=0)
-        reach_km = min(signal.within_km, self.levels.rules.zone.neighbours_within_km)
-        near = np.flatnonzero(distance_km < reach_km + tile.radius_km)
-        most_dbm = np.array(
-            [
-                self.levels.most_dbm(self.radios[i], tile, distance_km[i], signal)
-                for i in near.tolist()
-            ]
-        )
-        return near[most_dbm >= floor_dbm], most_dbm[most_dbm >= floor_dbm]
-
-    def serving(self, tile: Tile) -> Indices:
-        """Return the radios that may give service in a tile."""
-        return self.heard_in(tile, self.levels.wanted, self.levels.rules.co_channel.service_dbm)[0]
-
-    def levels_dbm(self, chosen: Indices, tile: Tile, signal: Signal) -> Singles:
-        """Return the levels at a tile's points, with a row for each chosen radio."""
-        rows = np.empty((len(chosen), len(tile.points)), dtype=np.float32)
-        radios = [self.radios[index] for index in chosen.tolist()]
-        for row, radio in sorted(enumerate(radios), key=lambda each: each[1].mast):
-            rows[row] = self.levels.at(radio, tile.points, signal)
-        return rows
+def distances_km(these_km: Floats, those_km: Floats) -> Floats:
+    """Return the distance from each of some earth-centred places to each of some others."""
+    return np.asarray(np.linalg.norm(these_km[:, :, None] - those_km[:, None, :], axis=0))
 
 
-def positions_km(radios: Sequence[Radio]) -> Floats:
-    return earth_centred_km([r.mast.lat_deg for r in radios], [r.mast.lon_deg for r in radios])
+def within_range(radios: Sequence[Radio], others: Sequence[Radio], km: float) -> list[Radio]:
+    """Return the radios that are at most so far from one of the others."""
+    if not (radios and others):
+        return []
+    places_km = positions_km(list({radio.mast for radio in others}))
+    nearest_km = distances_km(positions_km([radio.mast for radio in radios]), places_km).min(axis=1)
+    return list(compress(radios, nearest_km <= km))
 
 
 def milliwatts(level_dbm: Singles | Floats | float) -> Singles:
-    return into_milliwatts(np.array(level_dbm, dtype=np.float32))
-
-
-def into_milliwatts(level_dbm: Singles) -> Singles:
-    """Convert dBm to milliwatts in place, for an array too large to copy."""
-    level_dbm *= _NEPERS_PER_DB
-    return np.exp(level_dbm, out=level_dbm)
+    nepers = np.asarray(level_dbm, dtype=np.float32) * np.float32(_NEPERS_PER_DB)
+    return np.asarray(np.exp(nepers))
 
 
 def decibels(ratio: float) -> float:

@@ -1,17 +1,20 @@
 """Which model gives the loss on which path (5.3), and a record of what each had to assume."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from bot.study.ground import Ground, mendable
 from bot.study.radio.sectors import Mast
-from bot.study.radio.terrain_inputs import over_terrain
+from bot.study.radio.terrain_inputs import Receivers, over_terrain
 from config.study import StudyRules
 from propagation import borders, p452, p1411, p1546
-from propagation.arrays import Bools, Floats, Values
+from propagation.arrays import Bools, Floats, Indices, Values
+from propagation.geodesy import Chart
 from propagation.terrain import ground_profiles
 from propagation.validity import Flag
 
@@ -21,6 +24,9 @@ _TERRAIN_STEP_KM = 0.09  # that of SRTM's 3-second tiles
 _FLAT_SAMPLES, _MOST_SAMPLES = 64, 1024
 _COASTAL_BELOW_M, _COASTAL_WITHIN_KM = 100, 50  # P.452, Table 2
 _PATHS_AT_ONCE = 256
+# A site, and places all around it where P.1546 takes the ground's mean, as longitude + i latitude.
+_AROUND_DEG = np.append(0, np.outer([0.03, 0.08, 0.13], np.exp(2j * np.pi * np.arange(12) / 12)))
+_OPEN_GROUND: dict[str, Any] = {"clearance_deg": 0.0, "rx_horizon_deg": 0.0, "tx_horizon_deg": 0.0}
 
 
 class Models:
@@ -38,26 +44,77 @@ class Models:
         frequency_mhz: float,
         time_pct: float,
         sea_fraction: Values = 0.0,
-        ground_m: Floats | None = None,
     ) -> Floats:
-        """The loss along radials that are sampled at `km`, which must include 1 km."""
-        height_m = max(height_m, _LOWEST_MAST_M)
-        paths = p1546.Paths(
+        """The loss along flat radials that are sampled at `km`, which must include 1 km."""
+        loss_db = self._loss_db(self._paths(km, height_m, frequency_mhz, time_pct, sea_fraction))
+        self.shorten(loss_db, km, height_m, frequency_mhz)
+        return loss_db
+
+    def terrain_loss_db(
+        self,
+        receivers: Receivers,
+        height_m: float,
+        frequency_mhz: float,
+        time_pct: float,
+        sea_fraction: Values,
+    ) -> Floats:
+        """The loss by P.1546 to each receiver. Under 1 km it is for `shorten` to replace."""
+        km = receivers.km[receivers.samples]
+        paths = self._paths(km, height_m, frequency_mhz, time_pct, sea_fraction)
+        return self._loss_db(over_terrain(paths, receivers))
+
+    def shorten(
+        self, loss_db: NDArray[np.floating], km: Floats, height_m: float, frequency_mhz: float
+    ) -> None:
+        """Give the samples under 1 km the loss of P.1411.
+
+        It is held to the loss at 1 km, or the signal would weaken as one walks toward the mast.
+        """
+        short, height_m = int(np.searchsorted(km, _SHORT_KM)), max(height_m, _LOWEST_MAST_M)
+        street_db = self._street_loss_db(km[:short] * 1000, height_m, frequency_mhz / 1000)
+        loss_db[..., :short] = np.minimum(street_db, loss_db[..., short : short + 1])
+
+    def least_loss_db(
+        self,
+        masts: Sequence[Mast],
+        km: Floats,
+        frequency_mhz: Floats,
+        time_pct: float,
+        sea_fraction: Floats,
+    ) -> Floats:
+        """By mast and distance: the loss in its best direction. It is no part of a result."""
+        heights_m = np.array([mast.height_m for mast in masts])[:, None]
+        paths = self._paths(km, heights_m, frequency_mhz[:, None], time_pct, sea_fraction)
+        if self._ground.terrain:
+            highest_m = heights_m + self._rise_over_surroundings_m(masts)[:, None]
+            paths = replace(
+                paths, tx_height_m=np.maximum(highest_m, _LOWEST_MAST_M), **_OPEN_GROUND
+            )
+        return p1546.basic_loss(paths, self._ground.curves).db
+
+    @mendable()
+    def _rise_over_surroundings_m(self, masts: Sequence[Mast]) -> Floats:
+        assert self._ground.terrain
+        lat_deg, lon_deg, _ = np.array(masts).T[:, :, None]
+        around = self._ground.terrain.ground(lat_deg + _AROUND_DEG.imag, lon_deg + _AROUND_DEG.real)
+        own_m = around.height_m[:, :1]
+        return np.asarray(np.nan_to_num(own_m - around.height_m).max(axis=1))
+
+    def _paths(
+        self, km: Floats, height_m: Values, mhz: Values, time_pct: float, sea_fraction: Values
+    ) -> p1546.Paths:
+        return p1546.Paths(
             distance_km=km,
-            frequency_mhz=frequency_mhz,
+            frequency_mhz=mhz,
             time_pct=time_pct,
-            tx_height_m=height_m,
+            tx_height_m=np.maximum(height_m, _LOWEST_MAST_M),
             rx_height_m=self._rules.receiver.height_m,
             sea_fraction=sea_fraction,
         )
-        if ground_m is not None:
-            paths = over_terrain(paths, km, ground_m)
+
+    def _loss_db(self, paths: p1546.Paths) -> Floats:
         loss = p1546.basic_loss(paths, self._ground.curves)
         self.flags.update(loss.flags)
-        # Held to the loss at 1 km, or the signal would weaken as one walks toward the mast.
-        short = int(np.searchsorted(km, _SHORT_KM))
-        street_db = self._street_loss_db(km[:short] * 1000, height_m, frequency_mhz / 1000)
-        loss.db[..., :short] = np.minimum(street_db, loss.db[..., short : short + 1])
         return loss.db
 
     def _street_loss_db(self, ground_m: Floats, height_m: float, frequency_ghz: float) -> Floats:
@@ -82,7 +139,7 @@ class Models:
     def fixed_loss_db(
         self, tx: Mast, receivers: Sequence[Mast], km: Floats, frequency_mhz: float, time_pct: float
     ) -> Floats:
-        """P.452 from one mast to several, which are `km` away."""
+        """P.452 between one mast and several, which are `km` away. It is the same both ways."""
         ends = np.array(receivers)
         batches = (slice(n, n + _PATHS_AT_ONCE) for n in range(0, len(km), _PATHS_AT_ONCE))
         return np.concatenate(
@@ -121,12 +178,10 @@ class Models:
         self.used.add("fixed-model")
         return loss.db
 
-    def ground_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, km: Floats) -> Floats:
-        """The ground at `km` on the way to each of these ends."""
-        samples = int(km[-1] / _TERRAIN_STEP_KM) + 2
-        even_m = self._profiles_m(mast, lat_deg, lon_deg, samples)
-        even_km = np.linspace(0, km[-1], samples)
-        return np.array([np.interp(km, even_km, row) for row in even_m])
+    def ground_m(self, mast: Mast, bearings_deg: Indices, km: Floats) -> Floats:
+        """The ground at `km` along each of these bearings."""
+        lat_deg, lon_deg = Chart(*mast[:2]).along(bearings_deg, km[-1])
+        return self._profiles_m(mast, lat_deg, lon_deg, km / km[-1])
 
     @mendable()
     def _site_ground_m(self, mast: Mast) -> float | None:
@@ -141,7 +196,9 @@ class Models:
         return None if site.missing else float(site.height_m)
 
     @mendable()
-    def _profiles_m(self, mast: Mast, lat_deg: Floats, lon_deg: Floats, samples: int) -> Floats:
+    def _profiles_m(
+        self, mast: Mast, lat_deg: Floats, lon_deg: Floats, samples: int | Floats
+    ) -> Floats:
         assert self._ground.terrain
         profiles = ground_profiles(
             self._ground.terrain, *mast[:2], lat_deg, lon_deg, samples=samples

@@ -9,15 +9,13 @@ from functools import cached_property
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import NDArray
 
+from bot.study.radio.grid import Singles
 from bot.study.radio.models import Models
 from bot.study.radio.sectors import Mast
+from bot.study.radio.terrain_inputs import Receivers
 from bot.study.radio.waters import RADIALS, REACH_KM, Waters
-from propagation.arrays import Indices
-from propagation.geodesy import Chart
-
-Singles = NDArray[np.float32]
+from propagation.arrays import Floats, Indices
 
 # Samples are evenly spaced in the root of the distance: 31 m apart at 1 km, 100 m at 10 km.
 _PER_ROOT_KM = 64
@@ -25,16 +23,11 @@ _KM = (np.arange(1, math.isqrt(int(REACH_KM)) * _PER_ROOT_KM + 1) / _PER_ROOT_KM
 # P.1546 weighs the sea's field by 1 - (1 - fraction)^(2/3), in which the loss is nearly straight.
 _SEA_EXPONENT = 2 / 3
 _SEA_STEPS = 16
-# Over terrain, radials are computed this many at a time, and lengthened by this many samples.
-_WEDGE, _GROWTH = 10, 128
 
 
 class RadialLoss(Protocol):
     def toward(self, bearing_deg: Singles, km: Singles) -> tuple[Singles, Singles | float]:
         """The loss to each point, and how much higher its ground is than the mast's."""
-
-    def least_loss_db(self, radials: Indices, nearest_km: float, furthest_km: float) -> float:
-        """Return a lower bound of the loss on these radials and between these distances."""
 
 
 class FlatCurves:
@@ -65,7 +58,7 @@ class FlatLoss:
     def toward(self, bearing_deg: Singles, km: Singles) -> tuple[Singles, float]:
         sample, beyond = _split(_position(km), len(_KM))
         loss_db = _between(self._curves.dry_db, sample, beyond)
-        if km.max(initial=0) <= self._waters.nearest_km:
+        if not self._waters.is_within(km.max(initial=0)):
             return loss_db, 0
         radial = _radial(bearing_deg)
         wet = np.flatnonzero(km > self._waters.shore_km[radial])
@@ -78,58 +71,38 @@ class FlatLoss:
             loss_db[wet] = less + (more - less) * wetter
         return loss_db, 0
 
-    def least_loss_db(self, radials: Indices, nearest_km: float, furthest_km: float) -> float:
-        sample = _sample_before(nearest_km)
-        if furthest_km <= self._waters.nearest_km:
-            return float(self._curves.dry_db[sample])
-        wet_km = float(self._waters.wet_km(radials, furthest_km).max())
-        if wet_km < _KM[0]:
-            return float(self._curves.dry_db[sample])
-        # A path is wettest where it has all the water and as little land as it can.
-        land_km = max(float(self._waters.shore_km[radials].min()), nearest_km - wet_km)
-        row = math.ceil(_sea_step(np.float32(wet_km / (wet_km + land_km))))
-        return float(self._curves.wet_db[: row + 1, sample].min())
-
 
 class TerrainLoss:
-    """Radials a degree apart, each computed when it is first needed and only as far."""
+    """Radials a degree apart. The model runs only on the samples either side of each point."""
 
     def __init__(
         self, models: Models, mast: Mast, frequency_mhz: float, time_pct: float, waters: Waters
     ) -> None:
         self._models, self._mast, self._waters = models, mast, waters
         self._signal = mast.height_m, frequency_mhz, time_pct
-        self._wedges: dict[int, Singles] = {}  # loss and rise, by radial and sample
 
     def toward(self, bearing_deg: Singles, km: Singles) -> tuple[Singles, Singles]:
         sample, beyond = _split(_position(km), len(_KM))
-        wedge, spoke = np.divmod(_radial(bearing_deg), _WEDGE)
-        loss_db, rise_m = np.empty_like(km), np.empty_like(km)
-        for number in np.flatnonzero(np.bincount(wedge)):
-            inside = np.flatnonzero(wedge == number)
-            losses, rises = self._wedge(int(number), sample[inside].max() + 2)
-            index = spoke[inside] * losses.shape[1] + sample[inside]
-            loss_db[inside] = _between(losses.ravel(), index, beyond[inside])
-            rise_m[inside] = _between(rises.ravel(), index, beyond[inside])
-        return loss_db, rise_m
-
-    def least_loss_db(self, radials: Indices, nearest_km: float, furthest_km: float) -> float:
-        first, end = _sample_before(nearest_km), _sample_before(furthest_km) + 2
-        wedges = (self._wedge(number, end) for number in set((radials // _WEDGE).tolist()))
-        return min(float(losses[:, first:end].min()) for losses, _ in wedges)
-
-    def _wedge(self, number: int, samples: int) -> Singles:
-        if number not in self._wedges or self._wedges[number].shape[2] < samples:
-            radials = np.arange(number * _WEDGE, (number + 1) * _WEDGE)
-            km = _KM[: math.ceil(samples / _GROWTH) * _GROWTH]
-            ends_deg = Chart(*self._mast[:2]).along(radials, km[-1])
-            ground_m = self._models.ground_m(self._mast, *ends_deg, km)
-            fraction = self._waters.fraction(radials[:, None], km)
-            if fraction.any():
-                self._models.used.add("water")
-            loss_db = self._models.mobile_loss_db(km, *self._signal, fraction, ground_m)
-            self._wedges[number] = np.array([loss_db, ground_m - ground_m[:, :1]], np.float32)
-        return self._wedges[number]
+        radial = _radial(bearing_deg)
+        radials = np.flatnonzero(np.bincount(radial, minlength=RADIALS))
+        along_km = _KM[: max(int(sample.max()) + 2, _PER_ROOT_KM)]
+        ground_m = self._models.ground_m(self._mast, radials, along_km)
+        index = np.searchsorted(radials, radial) * len(along_km) + sample
+        is_needed = np.zeros(ground_m.shape, dtype=np.bool_)
+        is_needed.flat[index] = is_needed.flat[index + 1] = True
+        # A path under 1 km is held to the loss at 1 km.
+        is_needed[:, _PER_ROOT_KM - 1] |= is_needed[:, : _PER_ROOT_KM - 1].any(axis=1)
+        rows, samples = np.nonzero(is_needed)
+        fraction: Floats | float = 0.0
+        if self._waters.is_within(along_km[-1]):
+            fraction = self._waters.fraction(radials[rows], along_km[samples])
+            self._models.used.update(["water"] * bool(fraction.any()))
+        loss_db = np.zeros(ground_m.shape, dtype=np.float32)
+        receivers = Receivers(along_km, ground_m, rows, samples)
+        loss_db[rows, samples] = self._models.terrain_loss_db(receivers, *self._signal, fraction)
+        self._models.shorten(loss_db, along_km, *self._signal[:2])
+        rise_m = (ground_m - ground_m[:, :1]).astype(np.float32)
+        return _between(loss_db.ravel(), index, beyond), _between(rise_m.ravel(), index, beyond)
 
 
 def _radial(bearing_deg: Singles) -> Indices:
@@ -144,10 +117,6 @@ def _sea_step(fraction: Singles | np.float32) -> Singles:
 
 def _position(km: Singles) -> Singles:
     return np.asarray(np.maximum(np.sqrt(km) * _PER_ROOT_KM - 1, 0))
-
-
-def _sample_before(km: float) -> int:
-    return min(max(int(math.sqrt(km) * _PER_ROOT_KM) - 1, 0), len(_KM) - 2)
 
 
 def _split(position: Singles, count: int) -> tuple[Indices, Singles]:

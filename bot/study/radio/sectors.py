@@ -1,27 +1,36 @@
 """A sector made ready for computing: its mast, its antenna and its channels."""
 
 import math
-from collections import Counter
-from collections.abc import Iterable, Iterator
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
+from bot.study.radio.antennas import Antenna, antenna_of, is_omnidirectional
 from bot.study.radio.spectrum import Channels, channels_of
 from bot.study.results import Inputs, Side, Station
 from config.model import UserError
 from config.rulebook import Rulebook
-from forms.sector import Action, Sector, Technology
-from propagation.antenna import DefaultPattern, MeasuredPattern, Pattern, read_msi
+from forms.sector import Action, Sector
+from forms.sites import same_site
+from forms.values.cell import folded
 from propagation.antenna.patterns import DIPOLE_DBI, FULL_CIRCLE_DEG
 from propagation.arrays import Floats, Values
-from propagation.validity import PropagationError
 
 _DBM_PER_DBW = 30
 # The sectors of a mast share the paths computed for the nearest multiple of this, and differ by
 # the free-space term. The rest of the difference is under 0.05 dB.
 _SHARED_MHZ = 25
+_SAME_SITE_M = 500  # generous: which sectors are replaced at all is the caller's to say
 _RADIO_FIELDS = ("technology", "erp_dbw", "gain_dbd", "azimuth_deg", "beamwidth_deg", "height_m")
+_SPECTRUM = attrgetter(
+    *("country", "technology", "band", "receive_band", "link_receive_mhz", "bandwidth_mhz"),
+    *("control_channels", "voice_channels", "carrier_numbers", "preferred_channel"),
+    *("centres_mhz", "spreading_rate"),
+)
 
 
 class Mast(NamedTuple):
@@ -40,8 +49,8 @@ class Radio:
     station: Station
     inputs: Inputs
     channels: Channels
-    pattern: Pattern
-    added_tilt_deg: float  # what the pattern does not hold already
+    antenna: Antenna
+    service_dbm: float  # the weakest signal with which it serves
 
     @property
     def sector(self) -> Sector:
@@ -76,63 +85,108 @@ class Radio:
         return self.inputs.gain_dbd + DIPOLE_DBI
 
     def relative_gain_db(self, bearing_deg: Values, below_horizon_deg: Values) -> Floats:
-        off_axis_deg = bearing_deg - (self.inputs.azimuth_deg or 0)
-        return self.pattern.relative_gain_db(off_axis_deg, below_horizon_deg, self.added_tilt_deg)
+        return self.antenna.relative_gain_db(bearing_deg, below_horizon_deg)
+
+    @property
+    def operator(self) -> str:
+        return plain_name(self.station.holder or self.inputs.operator)
+
+    @cached_property
+    def emitter(self) -> tuple[object, ...]:
+        """What two rows have in common if they are one antenna sending the same carriers."""
+        aim = (self.inputs.azimuth_deg or 0, self.inputs.beamwidth_deg, self.inputs.tilt_deg)
+        return self.mast, aim, self.channels.sends, self.inputs.country, self.operator
+
+
+def plain_name(name: str) -> str:
+    """Reduce an operator's name to what its spellings have in common."""
+    return re.sub(r"[\W_]", "", folded(name))
 
 
 class Roster:
-    """Prepares the stations of one study, and gives each a label that no other has."""
+    """Prepares the stations of one study, and gives each a label that no other has.
+
+    Radios come in an order of their own, so that the order of the rows changes no result.
+    """
 
     def __init__(self, rules: Rulebook) -> None:
         self._rules = rules
         self._seen = Counter[str]()
+        self._channels: dict[tuple[object, ...], Channels] = {}
 
     def form(self, stations: Iterable[Station], side: Side) -> list[Radio]:
-        return [
-            prepare(station, self._rules, self.label(station.sector), side, number)
-            for number, station in _on_air(stations)
-        ]
+        return [self._prepare(station, side, number) for number, station in _on_air(stations)]
 
     def register(self, stations: Iterable[Station], side: Side) -> list[Radio]:
-        return [
-            prepare(station, self._rules, self.label(station.sector), side, None)
-            for _, station in _on_air(stations)
-        ]
+        return [self._prepare(station, side, None) for _, station in _on_air(stations)]
 
     def label(self, sector: Sector) -> str:
         label = sector.name or sector.locality
         if sector.azimuth_deg is not None and sector.azimuth_deg != FULL_CIRCLE_DEG:
             label += f"/{sector.azimuth_deg:.0f}°"
+        return self._unique(label)
+
+    def _unique(self, label: str) -> str:
         self._seen[label] += 1
-        if self._seen[label] == 1:
-            return label
-        return self.label(
-            sector.model_copy(
-                update={"name": f"{label} ({self._seen[label]})", "azimuth_deg": None}
-            )
-        )
+        return label if self._seen[label] == 1 else self._unique(f"{label} ({self._seen[label]})")
+
+    def _prepare(self, station: Station, side: Side, number: int | None) -> Radio:
+        sector = station.sector
+        key = _SPECTRUM(sector)  # a register repeats few of these
+        if key not in self._channels and sector.technology:
+            self._channels[key] = channels_of(sector, self._rules)
+        label = self.label(sector)
+        return prepare(station, self._rules, label, side, number, self._channels.get(key))
 
 
-def _on_air(stations: Iterable[Station]) -> Iterator[tuple[int, Station]]:
-    return ((n, s) for n, s in enumerate(stations, 1) if s.sector.action is not Action.SUP)
+def without_twins(radios: Sequence[Radio]) -> dict[Radio, list[Radio]]:
+    """Keep the strongest of the rows that are one antenna and carrier, each with its other rows."""
+    alike = defaultdict[object, list[Radio]](list)
+    for radio in radios:
+        alike[radio.emitter].append(radio)
+    ranked = (sorted(rows, key=lambda radio: -radio.inputs.erp_dbw) for rows in alike.values())
+    return {first: others for first, *others in ranked}
 
 
-def prepare(station: Station, rules: Rulebook, label: str, side: Side, number: int | None) -> Radio:
+def original_of(radio: Radio, replaced: Sequence[Radio]) -> Radio | None:
+    """Return the sector that a modification replaces: at its site, in its band, aimed nearest."""
+
+    def unlikeness(other: Radio) -> tuple[float, bool]:
+        turn = abs((other.inputs.azimuth_deg or 0) - (radio.inputs.azimuth_deg or 0)) % 360
+        return min(turn, 360 - turn), other.channels.sends != radio.channels.sends
+
+    alike = (
+        other
+        for other in (replaced if radio.sector.action is Action.MOD else ())
+        if other.inputs.band.overlaps(radio.inputs.band)
+        and same_site(other.sector, radio.sector, _SAME_SITE_M)
+    )
+    return min(alike, key=unlikeness, default=None)
+
+
+def _on_air(stations: Iterable[Station]) -> list[tuple[int, Station]]:
+    found = [(n, s) for n, s in enumerate(stations, 1) if s.sector.action is not Action.SUP]
+    return sorted(
+        found, key=lambda each: (each[1].sector.model_dump_json(), each[1].pattern or b"")
+    )
+
+
+def prepare(
+    station: Station,
+    rules: Rulebook,
+    label: str,
+    side: Side,
+    number: int | None,
+    channels: Channels | None = None,
+) -> Radio:
     sector = station.sector
     given = {name: getattr(sector, name) for name in _RADIO_FIELDS}
     if missing := [Sector.model_fields[name].alias for name in given if given[name] is None]:
         raise UserError(f"{label} cannot be studied without {', '.join(map(str, missing))}.")
-    # A link that points north is no omnidirectional antenna, however its azimuth is written.
-    if sector.azimuth_deg == FULL_CIRCLE_DEG and sector.technology is not Technology.P2P:
+    if is_omnidirectional(sector):
         given |= {"azimuth_deg": None, "beamwidth_deg": FULL_CIRCLE_DEG}
-    elif sector.beamwidth_deg == FULL_CIRCLE_DEG:
-        given["azimuth_deg"] = None
-    channels = channels_of(sector, rules)
-    measured = _read_pattern(station.pattern) if station.pattern else None
-    electrical_deg, mechanical_deg = (
-        sector.electrical_tilt_deg or 0,
-        sector.mechanical_tilt_deg or 0,
-    )
+    channels, antenna = channels or channels_of(sector, rules), antenna_of(sector, station.pattern)
+    tilts_deg = sector.electrical_tilt_deg or 0, sector.mechanical_tilt_deg or 0
     inputs = Inputs(
         label=label,
         side=side,
@@ -147,24 +201,18 @@ def prepare(station: Station, rules: Rulebook, label: str, side: Side, number: i
         receive_bands=channels.receive_bands,
         centres_mhz=tuple(slot.centre_mhz for slot in channels.sends if channels.stated),
         width_mhz=channels.sends[0].width_mhz,
-        # The Manual gives tilt no sign, and operators write downtilt with either.
-        tilt_deg=abs(electrical_deg + mechanical_deg),
-        own_pattern=measured is not None,
+        tilt_deg=abs(sum(tilts_deg)),
+        electrical_tilt_deg=tilts_deg[0],
+        mechanical_tilt_deg=tilts_deg[1],
+        own_pattern=antenna.is_measured,
         **given,
     )
-    if measured:
-        return Radio(station, inputs, channels, measured, inputs.tilt_deg - abs(electrical_deg))
-    default = DefaultPattern(inputs.gain_dbd + DIPOLE_DBI, inputs.beamwidth_deg)
-    return Radio(station, inputs, channels, default, inputs.tilt_deg)
+    return Radio(station, inputs, channels, antenna, _service_dbm(inputs, channels, rules))
 
 
-@lru_cache(maxsize=64)
-def _read_pattern(content: bytes) -> MeasuredPattern | None:
-    """Read an antenna pattern, or return None.
-
-    A file that is no pattern does not stop the study, which warns of it.
-    """
-    try:
-        return read_msi(content)
-    except PropagationError:
-        return None
+def _service_dbm(inputs: Inputs, channels: Channels, rules: Rulebook) -> float:
+    wide = rules.study.wide_carriers
+    if inputs.technology not in wide.technologies:
+        return rules.study.co_channel.service_dbm
+    width_mhz = min(slot.width_mhz for slot in channels.serves)
+    return wide.service_dbm + 10 * math.log10(width_mhz / wide.bandwidth_mhz)

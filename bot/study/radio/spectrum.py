@@ -7,7 +7,7 @@ import numpy as np
 
 from config.bands import Band
 from config.rulebook import Rulebook
-from forms.channels import WIDTHS_MHZ, Carrier, carriers, receive_bands
+from forms.channels import WIDTHS_MHZ, Carrier, carriers, receive_bands, standard_pairs
 from forms.sector import Sector, Technology
 from propagation.arrays import Bools, Floats
 
@@ -54,6 +54,7 @@ class Channels(NamedTuple):
     serves: tuple[Slot, ...]  # as its own terminals receive it
     listens: tuple[Slot, ...]
     receive_bands: tuple[Band, ...]
+    knows_uplink: bool = False  # its channel numbers name it
 
 
 def channels_of(sector: Sector, rules: Rulebook) -> Channels:
@@ -61,7 +62,8 @@ def channels_of(sector: Sector, rules: Rulebook) -> Channels:
     if stated := carriers(sector):
         sends = tuple(Slot.at(each.centre_mhz, each.width_mhz) for each in stated)
         listens = (slot for each in stated for slot in uplinks(each, sector.band, readings))
-        return Channels(True, sends, sends, tuple(dict.fromkeys(listens)), readings)
+        is_known = all(each.mobile_mhz for each in stated)
+        return Channels(True, sends, sends, tuple(dict.fromkeys(listens)), readings, is_known)
     narrowest, widest = (Slot.anywhere_in(sector.band, width) for width in _widths_mhz(sector))
     anywhere = tuple(Slot.anywhere_in(band, widest.width_mhz) for band in readings)
     return Channels(False, (narrowest,), (widest,), anywhere, readings)
@@ -78,6 +80,17 @@ def uplinks(carrier: Carrier, band: Band, readings: Sequence[Band]) -> Iterator[
             yield Slot.at(carrier.centre_mhz - spacing_mhz, carrier.width_mhz)
         else:
             yield Slot.anywhere_in(reading, carrier.width_mhz)
+
+
+def uplink_bands(sector: Sector, channels: Channels) -> tuple[Slot, ...]:
+    """Return the whole of each band in which a base may listen, which its filter lets through."""
+    pairs = [pair for pair in standard_pairs(Technology.LTE) if pair.base.overlaps(sector.band)]
+    found = []
+    for slot in channels.listens:
+        whole = [pair.mobile for pair in pairs if pair.mobile.covers(slot.band)]
+        stated = [band for band in channels.receive_bands if band.overlaps(slot.band)]
+        found.append(min(whole, default=next(iter(stated), slot.band)))
+    return tuple(Slot.anywhere_in(band, np.inf) for band in dict.fromkeys(found))
 
 
 def _widths_mhz(sector: Sector) -> tuple[float, float]:
@@ -130,6 +143,19 @@ class Plan:
         overlap = np.minimum(channels[:, 1:], high) - np.maximum(channels[:, :1], low)
         share = np.where(overlap > _HERTZ_MHZ, np.minimum(overlap / width, 1), 0)
         return np.add.reduceat(share.round(6), self._starts, axis=1)
+
+    def beside(self, channels: Floats, within_mhz: float) -> Floats:
+        """By channel and sector: how many carriers lie outside the channel, but this close."""
+        low, high, _ = self._slots.T
+        gap = np.maximum(channels[:, :1] - high, low - channels[:, 1:])
+        is_near = (gap > -_HERTZ_MHZ) & (gap < within_mhz - _HERTZ_MHZ)
+        return np.add.reduceat(is_near.astype(float), self._starts, axis=1)
+
+    def ranges(self) -> tuple[Floats, Bools]:
+        """The distinct ranges of its slots, and by range and sector whether the sector has it."""
+        ranges = np.unique(self._slots[:, :2], axis=0)
+        has_it = (ranges[:, None] == self._slots[:, :2]).all(axis=2)
+        return ranges, np.logical_or.reduceat(has_it, self._starts, axis=1)
 
     def meets(self, other: "Plan") -> Bools:
         """By sector of this plan and of the other: whether any of their slots overlap."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from bot.app.unit_of_work import UnitOfWork
-from bot.app.views.studies import as_stations, with_patterns
+from bot.app.views.studies import as_stations, held_by, with_patterns
 from bot.procedure import Case
 from bot.procedure.case import Version
 from bot.procedure.register import Assignment, Register
@@ -16,7 +16,10 @@ from forms.sector import Action, Sector
 def study_input(work: UnitOfWork, case: Case) -> StudyInput:
     desk = work.desk
     others = list(stations.register(work.session, case.rules, ours=case.is_incoming))
-    request = _stations_of(work, case, case.standing)
+    holder = case.requester.party if case.is_incoming else None
+    request = held_by(holder, _stations_of(work, case, case.standing))
+    own = stations.register(work.session, case.rules, ours=not holder, without_case=case.ref)
+    network = own.network(holder, [station.sector for station in request])
     return StudyInput(
         version=case.standing.number,
         is_ours=not case.is_incoming,
@@ -24,7 +27,9 @@ def study_input(work: UnitOfWork, case: Case) -> StudyInput:
         request=request,
         elsewhere=_elsewhere(case.standing, request),
         register=as_stations(work, others),
-        before=_before(work, case),
+        network=as_stations(work, network.staying),
+        replaced=as_stations(work, network.replaced),
+        before=_before(work, case, own, holder),
         first=_first(work, case),
         link_holders={each.sector.operator: each.holder for each in others if each.holder},
         directory=list(work.directory),
@@ -58,16 +63,13 @@ def _elsewhere(version: Version, request: list[Station]) -> list[Station] | None
     return [moved(station) for station in request] if others else None
 
 
-def _before(work: UnitOfWork, case: Case) -> list[Station] | None:
+def _before(
+    work: UnitOfWork, case: Case, register: Register, holder: str | None
+) -> list[Station] | None:
     """Return the form that the other side has so far, or else the register's originals."""
     if earlier := _earlier_version(case):
         return _stations_of(work, case, earlier)
-    sectors = case.standing.sectors
-    is_ours = not case.is_incoming
-    register = stations.register(
-        work.session, case.rules, ours=is_ours, around=sectors, without_case=case.ref
-    )
-    originals = _originals(register, None if is_ours else case.requester.party, sectors)
+    originals = _originals(register, holder, case.standing.sectors)
     return None if originals is None else as_stations(work, originals)
 
 

@@ -7,7 +7,7 @@ from bot import study
 from bot.procedure.facts import Studied
 from bot.procedure.outgoing.affected import affected_operators
 from bot.procedure.terms import Verdict
-from bot.study import Screening, Station
+from bot.study import Screening, Station, Study
 from bot.worker.studies.study_input import StudyInput, StudyOutput
 from config.countries import Country
 from forms.sector import Action
@@ -15,9 +15,7 @@ from forms.sector import Action
 
 def run_study(given: StudyInput) -> StudyOutput:
     ground = study.Ground.load(given.settings, given.folder)
-    result = study.study(
-        given.request, given.register, given.rules, ground, request_is_ours=given.is_ours
-    )
+    result = _study(given, given.request, ground, in_full=True)
     report = result.model_dump_json().encode()
 
     def is_above(earlier: list[Station] | None) -> bool | None:
@@ -45,10 +43,23 @@ def run_study(given: StudyInput) -> StudyOutput:
 def _differs_elsewhere(given: StudyInput, ground: "study.Ground", verdict: str) -> bool:
     if not given.elsewhere:
         return False
-    other = study.study(
-        given.elsewhere, given.register, given.rules, ground, cures=False, draw=False
+    return _study(given, given.elsewhere, ground).verdict != verdict
+
+
+def _study(
+    given: StudyInput, request: Sequence[Station], ground: "study.Ground", *, in_full: bool = False
+) -> Study:
+    return study.study(
+        request,
+        given.register,
+        given.rules,
+        ground,
+        request_is_ours=given.is_ours,
+        network=given.network,
+        replaced=given.replaced,
+        cures=in_full,
+        draw=in_full,
     )
-    return other.verdict != verdict
 
 
 def _screen(

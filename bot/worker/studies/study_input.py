@@ -1,5 +1,6 @@
 """What goes to the process that studies a form, and what comes back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +27,8 @@ class StudyInput:
     settings: StudySettings
     folder: Path
     elsewhere: list[Station] | None = None  # the request, by another reading of its coordinates
+    network: Sequence[Station] = ()  # the requester's other stations
+    replaced: Sequence[Station] = ()  # those that the request modifies or suppresses
 
 
 @dataclass(frozen=True)

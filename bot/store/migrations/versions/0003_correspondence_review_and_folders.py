@@ -35,6 +35,7 @@ def _letters() -> None:
     op.add_column("letter", _flag("needs_review"))
     op.add_column("letter", sa.Column("carried_by", sa.Integer(), nullable=True))
     op.create_index("ix_letter_carried_by", "letter", ["carried_by"])
+    op.create_index("ix_letter_queue", "letter", ["state", "raw", "audience", "is_slow", "id"])
 
 
 def _given_files() -> None:
