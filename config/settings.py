@@ -67,6 +67,7 @@ class Policy(Frozen):
     """What the desk may do without being told."""
 
     on_clear: Literal["ask", "agree"] = "ask"
+    on_proposal: Literal["ask", "agree"] | None = None  # when ours comes back; None is as on_clear
     on_conflict: Literal["ask", "oppose"] = "ask"
     safeguard: bool = True
     intervene: bool = True

@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import time
+import tomllib
 from contextlib import redirect_stderr, redirect_stdout
 from datetime import date, datetime, timedelta
 from email import message_from_bytes, policy
@@ -218,7 +219,8 @@ class Office:
 
     def press(self, mail, *which, words="", sender=STAFF) -> Batch:
         subject, body = mail.button(*which)
-        return self.receive(sender, subject, typed_into(body, words))
+        desk = tomllib.loads(self.settings.read_text(encoding="utf-8"))["desk"]["address"]
+        return self.receive(sender, subject, typed_into(body, words), To=desk)
 
     def open(self):
         return open_desk(self.folder, SetClock(self.now), in_this_process)

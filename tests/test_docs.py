@@ -15,6 +15,7 @@ from bot.cli import app
 from bot.demo.story import write_samples
 from config.settings import Settings
 from tests.paths import ROOT
+from tests.study.sites import with_rules
 
 MARCH = "2026-03-02T10:00"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -81,7 +82,9 @@ def test_every_setting_is_described_and_every_example_is_valid():
     assert [key for key in keys if not re.search(rf"`{key}`|^{key} =", manual, re.MULTILINE)] == []
     whole = tomllib.loads(blocks(read("settings.md"), "toml")[0])
     for example in map(tomllib.loads, blocks(manual, "toml")):
-        if example.keys() <= Settings.model_fields.keys():
+        if "agreements" in example.get("study", ()):
+            with_rules(agreements=example["study"]["agreements"])
+        elif example.keys() <= Settings.model_fields.keys():
             Settings.model_validate(whole | example)
 
 
@@ -100,3 +103,10 @@ def test_each_clause_of_section_4_is_mapped_to_tests_that_exist():
 def test_every_link_leads_somewhere(page):
     links = re.findall(r'\]\((?!http|#)([^)#]+)|src="([^"]+)"', page.read_text(encoding="utf-8"))
     assert [link for link in map("".join, links) if not (page.parent / link).exists()] == []
+
+
+def test_the_compose_file_passes_on_each_secret_that_the_mail_page_names():
+    named = set(re.findall(r'_env = "(\w+)"', read("mail.md")))
+    passed = set(re.findall(r"(\w+): \$\{", (ROOT / "deploy" / "compose.yaml").read_text()))
+    assert named
+    assert named <= passed

@@ -11,8 +11,8 @@ from bot.procedure import Adoption, Case, Order, Origin, Verb
 from bot.procedure.citations import cited_mail
 from bot.procedure.facts import DESK, Ended, FormReceived
 from bot.procedure.matching import is_same_project, places, takes_form
-from bot.procedure.submission import StoredFile, Submission, goes_through_administration
-from bot.store import blobs, cases, inbox, stations
+from bot.procedure.submission import Submission, goes_through_administration
+from bot.store import cases, inbox, stations
 from bot.store.tables import MailRow, MailState
 from config.countries import Country
 from config.operators import Operator
@@ -29,11 +29,6 @@ def read_complete_form(files: Sequence[File], rules: Rulebook) -> Form:
     if form.status != "complete":
         raise UnusableForm(files[0][0], form.errors[0], has_rows=bool(form.rows))
     return form
-
-
-def submission_of(form: Form, files: Sequence[File], *, is_picture: bool = False) -> Submission:
-    stored = tuple(StoredFile(name=name, sha256=blobs.sha256(data)) for name, data in files)
-    return Submission(form=form, files=stored, is_picture=is_picture)
 
 
 def file_form(

@@ -45,6 +45,16 @@ def confirm_position(ref: Ref) -> None:
     give_order(ConfirmPosition(ref))
 
 
+def take_proposal(
+    ref: Ref,
+    entry: Annotated[int | None, typer.Option(help="Which proposal, if there are several.")] = None,
+) -> None:
+    """Send the changes that came with their opposition as our revised form."""
+    from bot.app.commands.cases import TakeProposal
+
+    give_order(TakeProposal(ref, entry))
+
+
 def accept(ref: Ref) -> None:
     """Say that a PDF, a photo or a held form is a request. The administration is then told."""
     from bot.app.commands.cases import AcceptAsRequest
@@ -87,4 +97,15 @@ def resolve(
     give_order(Resolve(ref, read_choice(Outcome, outcome), operator, words, on=optional_date(on)))
 
 
-COMMANDS = (consult, resend, restudy, confirm_position, accept, dismiss, reopen, escalate, resolve)
+COMMANDS = (
+    consult,
+    resend,
+    restudy,
+    confirm_position,
+    take_proposal,
+    accept,
+    dismiss,
+    reopen,
+    escalate,
+    resolve,
+)

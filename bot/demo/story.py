@@ -11,6 +11,7 @@ from bot.demo.stage import Say, Stage, open_stage
 from forms.sector import Sector
 
 _START = datetime.fromisoformat("2026-03-02T10:00:00-03:00")
+_LTE = {"PC": "LTE", "BSIC": None, "PR": None}
 
 
 def play(out: Path, say: Say) -> None:
@@ -30,38 +31,36 @@ def play(out: Path, say: Say) -> None:
 def write_samples(out: Path) -> None:
     """Write a sample register and a sample request, for trying a desk of one's own."""
     (out / "register.xlsx").write_bytes(forms.write_form(_paso_de_los_libres(), "es"))
-    (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(first_channel=740), "pt"))
+    (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(), "pt"))
 
 
 def _act(stage: Stage) -> None:
     pattern = ("painel-65.msi", antenna_pattern())
     stage.import_stations(RIBERA, _paso_de_los_libres())
 
-    stage.narrate("Pampa's staff mail their desk a form. Ribera returns it: no antenna pattern.")
-    stage.submit(PAMPA, _uruguaiana(first_channel=740), "Nova ERB em Uruguaiana")
+    stage.narrate("Pampa's staff mail their desk an LTE site. Ribera returns it: no pattern.")
+    stage.submit(PAMPA, _uruguaiana(), "Nova ERB em Uruguaiana")
     stage.narrate("Ribera asks Coxilha Telecom about a new LTE sector.")
-    lte = sector(
-        RIBERA, "PDL01", 170, SUB=(1805, 1825), PC="LTE", BSIC=None, PR=None, FREQ=[1815], BW=20
-    )
+    lte = sector(RIBERA, "PDL01", 170, **_LTE, SUB=(1805, 1825), FREQ=[1815], BW=20)
     stage.submit(RIBERA, [lte], "Nuevo sector LTE", pattern)
 
     stage.wait(2)
     stage.narrate("Pampa sends the form again, with the pattern. Ribera's study finds a conflict.")
-    stage.submit(PAMPA, _uruguaiana(first_channel=740), "PAM-2026-0001 com diagrama", pattern)
+    stage.submit(PAMPA, _uruguaiana(), "PAM-2026-0001 com diagrama", pattern)
 
     stage.wait(2)
     stage.narrate(
-        "Ribera's staff press Oppose in their mail. The letter carries the study and a cure."
+        "Ribera's staff press Oppose in their mail. The letter has the study, and a cure as a form."
     )
     stage.press(RIBERA, "oppose")
 
     stage.wait(4, {3: "Monday: each desk sends its staff the weekly digest."})
-    stage.narrate("Pampa moves to other channels, and the new study is clear.")
-    stage.submit(PAMPA, _uruguaiana(first_channel=770), "PAM-2026-0001 novos canais", pattern)
+    stage.narrate("Pampa's staff send the proposal with one press. Ribera's desk knows it again.")
+    stage.press(PAMPA, "take-proposal")
 
     stage.wait(1)
     stage.narrate("Ribera's staff press Agree, with a condition. Both desks report the result.")
-    stage.press(RIBERA, "agree", "Desde que sejam utilizados apenas os canais 770, 774 e 778.")
+    stage.press(RIBERA, "agree", "Desde que seja utilizada apenas a portadora proposta.")
 
     silence = {
         2: "Coxilha has said nothing for 10 days: the request is reiterated (4.3.2).",
@@ -77,8 +76,9 @@ def _paso_de_los_libres() -> list[Sector]:
     ]
 
 
-def _uruguaiana(first_channel: int) -> list[Sector]:
+def _uruguaiana() -> list[Sector]:
+    """A site of 5 MHz LTE, on top of Ribera's channels."""
     return [
-        sector(PAMPA, "UGA01", azimuth, CC=[first_channel + 4 * n], BSIC=21 + n)
+        sector(PAMPA, "UGA01", azimuth, **_LTE, FREQ=[1977.5], BW=5, PCI=21 + n)
         for n, azimuth in enumerate((340, 100, 220))
     ]

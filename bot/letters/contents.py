@@ -27,7 +27,7 @@ class Enclosure:
     name: str
     content: bytes = field(repr=False)
     content_type: str
-    is_given: bool = False  # by staff or by the other side: the desk did not make it
+    is_given: bool = False  # by staff or the other side, or it is theirs to send back
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ _FOR_A_TASK = {
     Chore.RESTUDY: (Verb.RESTUDY,),
     Chore.FIND_OPERATOR: (Verb.RESTUDY, Verb.WITHDRAW),
     Chore.CONFIRM_POSITION: (Verb.CONFIRM_POSITION, Verb.WITHDRAW),
+    Chore.WEIGH_PROPOSAL: (Verb.TAKE_PROPOSAL,),
     Chore.ESCALATE: (Verb.ESCALATE,),
     Chore.RESOLVE: (Verb.RESOLVE,),
     Chore.CONFIRM_SERVICE: (Verb.IN_SERVICE, Verb.EXPIRE),
@@ -176,6 +177,7 @@ def tasks_of(news: Letter, case: Summary) -> list[Task]:
         for task in case.tasks
         if (None in (news.party, task.party) or task.party == news.party)
         and (task.chore is not Chore.DECIDE or news.topic in ASK_TO_DECIDE)
+        and task.chore is not Chore.WEIGH_PROPOSAL  # only its own mail shows what it changes
     ]
 
 
@@ -217,6 +219,7 @@ def _trial_orders(case: Case, verb: Verb, today: date) -> Iterator[Order]:
         Verb.CONFIRM,
         Verb.DISCARD_DRAFT,
         Verb.RECTIFY,
+        Verb.TAKE_PROPOSAL,
     )
     entries = [entry.number for entry in reversed(case.entries)] if names_an_entry else [0]
     word = Word.OTHER if verb is Verb.CLASSIFY else Word.ACKNOWLEDGEMENT

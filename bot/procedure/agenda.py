@@ -51,6 +51,7 @@ class Chore(StrEnum):
     RESTUDY = "restudy"
     FIND_OPERATOR = "find-operator"
     CONFIRM_POSITION = "confirm-position"
+    WEIGH_PROPOSAL = "weigh-proposal"
     ESCALATE = "escalate"
     RESOLVE = "resolve"
     CONFIRM_SERVICE = "confirm-service"
@@ -190,6 +191,9 @@ def _tasks(case: Case) -> Iterator[Task]:
                 until=until,
                 takes_back=waiting.reply.takes_back,
             )
+    for consultation, proposal in case.open_proposals:
+        if proposal.study and proposal.study.submission:
+            yield Task(chore=Chore.WEIGH_PROPOSAL, party=consultation.party, entry=proposal.entry)
     for posting in case.bounced():
         yield Task(chore=Chore.RESEND, party=posting.letter.party, entry=posting.entry)
     if awaits_expiry(case):

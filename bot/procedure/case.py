@@ -11,6 +11,8 @@ from bot.procedure.facts import (
     FormReceived,
     Letter,
     LetterSent,
+    ProposalStudied,
+    Proposed,
     ReplyHeld,
     Studied,
 )
@@ -140,6 +142,15 @@ class Opposition:
     is_lifted: bool = False
 
 
+@dataclass
+class Proposal:
+    """The changes to our form that came with their latest opposition."""
+
+    entry: int
+    proposed: Proposed
+    study: ProposalStudied | None = None
+
+
 @dataclass(frozen=True)
 class AgreedStation:
     version: int  # that has the values which were agreed
@@ -179,6 +190,7 @@ class Consultation:
     period_to_oppose: Days | None = None
     acknowledged_on: date | None = None
     returned: bool = False
+    proposal: Proposal | None = None
     # Incoming only: the versions from which the lenient and the strict count run.
     clock_version: int = 0
     strict_version: int = 0
@@ -260,6 +272,20 @@ class Case:
     @property
     def has_draft_opposition(self) -> bool:
         return any(draft.verb == "oppose" for draft in self.drafts.values())
+
+    @property
+    def open_proposals(self) -> list[tuple[Consultation, Proposal]]:
+        """Those that would change our standing form, from operators who still oppose it."""
+        return [
+            (each, each.proposal)
+            for each in self.consultations.values()
+            if each.proposal and each.proposal.proposed.version == self.standing.number
+            if each.dispute and not each.ending
+        ]
+
+    @property
+    def proposal_to_study(self) -> Proposal | None:
+        return next((each for _, each in self.open_proposals if not each.study), None)
 
     @property
     def requester(self) -> Consultation:

@@ -15,11 +15,12 @@ from bot.procedure.facts import (
     LetterSent,
     Noted,
     Opened,
+    ProposalStudied,
     Studied,
 )
 from bot.procedure.incoming import answering, receiving
 from bot.procedure.orders import obey
-from bot.procedure.outgoing import requesting
+from bot.procedure.outgoing import requesting, their_proposal
 from bot.procedure.passed_over import ask_about_answers_passed_over
 from bot.procedure.step import Step
 from bot.procedure.terms import Topic
@@ -62,6 +63,8 @@ def _handle(step: Step, event: Event) -> None:
             adopt(step, event)
         case Studied() if step.case.study_is_due and event.version == step.case.standing.number:
             (answering.weigh_study if is_incoming else requesting.act_on_screening)(step, event)
+        case ProposalStudied():
+            their_proposal.weigh(step, event)
         case Reply():
             replies.hear(step, event)
         case Order():

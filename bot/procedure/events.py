@@ -12,6 +12,7 @@ from bot.procedure.facts import (
     LetterRejected,
     LetterSent,
     Noted,
+    ProposalStudied,
     Rectified,
     Studied,
 )
@@ -20,6 +21,7 @@ from bot.procedure.submission import StoredFile
 from bot.procedure.terms import DraftReason, Outcome, Word
 from config.operators import Operator
 from config.settings import Policy
+from forms.sector import Sector
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Reply:
     agreed: tuple[str, ...] = ()  # the stations that an opposition leaves out
     until: date | None = None  # the day that they give us, or ask for
     takes_back: tuple[str, ...] = ()  # the numbers of letters of theirs
+    forms: tuple[tuple[Sector, ...], ...] = ()  # complete ones of our country that it encloses
 
 
 @dataclass(frozen=True)
@@ -93,6 +96,7 @@ class Verb(StrEnum):
     RESEND = "resend"
     RESTUDY = "restudy"
     CONFIRM_POSITION = "confirm-position"
+    TAKE_PROPOSAL = "take-proposal"
     CONSULT = "consult"
     WITHDRAW = "withdraw"
     DISMISS = "dismiss"
@@ -138,6 +142,7 @@ Event = (
     FormReceived
     | Adoption
     | Studied
+    | ProposalStudied
     | Reply
     | Order
     | LetterSent

@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from bot.procedure.sector_changes import Changed
 from bot.procedure.submission import StoredFile, Submission
 from bot.procedure.terms import (
     Account,
@@ -55,6 +56,8 @@ class FormReceived(Frozen):
     is_held: bool = False
     # It reached the company some other way, so our period counts from its own date.
     is_forwarded: bool = False
+    # A person's mail brought it, with words that object to something.
+    objects: bool = False
 
 
 class Adopted(Frozen):
@@ -78,6 +81,7 @@ class Studied(Frozen):
     report: str | None = None  # SHA-256 of the stored study
     error: str = ""
     is_position_in_doubt: bool = False  # another reading of its coordinates changes the result
+    cure: tuple[Changed, ...] = ()  # the best that clears every conflict in a form of theirs
     # The screening of our own form.
     screening: str | None = None
     required: bool = False
@@ -168,6 +172,26 @@ class Opposed(Frozen):
     words: str = ""
     late: bool = False
     number: str | None = None  # of their letter
+
+
+class Proposed(Frozen):
+    """Their opposition came with this version of our form, in which these sectors are changed."""
+
+    type: Literal["proposed"] = "proposed"
+    party: str
+    version: int
+    changes: tuple[Changed, ...]
+
+
+class ProposalStudied(Frozen):
+    type: Literal["proposal-studied"] = "proposal-studied"
+    entry: int
+    verdict: Verdict
+    submission: Submission | None = None  # ready to be our revision, unless the study failed
+    raised: bool = False  # so that sending it would start the periods anew
+    report: str | None = None  # SHA-256 of the stored study
+    served_km2: dict[str, tuple[float, float]] = Field(default_factory=dict)  # before and after
+    error: str = ""
 
 
 class PartlyAgreed(Frozen):
@@ -410,6 +434,8 @@ Fact = Annotated[
     | ReplySettled
     | Returned
     | Opposed
+    | Proposed
+    | ProposalStudied
     | PartlyAgreed
     | StationsConcluded
     | Ended

@@ -11,6 +11,7 @@ from bot.procedure.case import (
     Dispute,
     Opposition,
     Posting,
+    Proposal,
     Version,
     Waiting,
 )
@@ -228,7 +229,7 @@ def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
     if (earlier := consultation.opposition) and not earlier.is_lifted:
         opposition.words = fact.words or earlier.words
         opposition.is_by_staff |= earlier.is_by_staff
-    consultation.opposition = opposition
+    consultation.opposition, consultation.proposal = opposition, None
     if consultation.dispute:
         consultation.dispute.version = consultation.version
         consultation.dispute.number = fact.number
@@ -237,6 +238,16 @@ def _opposed(case: Case, fact: facts.Opposed, entry: Entry) -> None:
             entry.number, entry.on, fact.words, consultation.version, fact.number
         )
         _drop_waiting(consultation, Doubt.RESERVATION, Doubt.EXTENSION_REQUEST, *_ABOUT_A_LAPSE)
+
+
+def _proposed(case: Case, fact: facts.Proposed, entry: Entry) -> None:
+    case.consultations[fact.party].proposal = Proposal(entry.number, fact)
+
+
+def _proposal_studied(case: Case, fact: facts.ProposalStudied, _: Entry) -> None:
+    for each in case.consultations.values():
+        if each.proposal and each.proposal.entry == fact.entry:
+            each.proposal.study = fact
 
 
 def _partly_agreed(case: Case, fact: facts.PartlyAgreed, entry: Entry) -> None:
@@ -374,6 +385,8 @@ _EFFECTS: dict[type, Callable[[Case, Any, Entry], None]] = {
     facts.ReplySettled: _reply_settled,
     facts.Returned: _returned,
     facts.Opposed: _opposed,
+    facts.Proposed: _proposed,
+    facts.ProposalStudied: _proposal_studied,
     facts.PartlyAgreed: _partly_agreed,
     facts.StationsConcluded: _stations_concluded,
     facts.Ended: _ended,

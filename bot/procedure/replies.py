@@ -10,6 +10,7 @@ from bot.procedure.disputes import open_dispute
 from bot.procedure.events import Reply
 from bot.procedure.facts import Ended, Heard, Opposed, Reopened, ReplyHeld, Returned
 from bot.procedure.incoming.longer_period import LONGEST_EXTENSION, take_more_time
+from bot.procedure.outgoing import their_proposal
 from bot.procedure.partial_answers import agree_to_some
 from bot.procedure.protocol import LETTER_NUMBER
 from bot.procedure.step import Step
@@ -161,6 +162,7 @@ def _opposes(step: Step, consultation: Consultation, reply: Reply) -> None:
     is_new = consultation.dispute is None
     step.record(Opposed(party=party, words=reply.words, number=reply.number), "4.4.6")
     _agrees_to_the_rest(step, consultation, reply)
+    their_proposal.take_note(step, consultation, reply)
     step.alert(Topic.OPPOSED, "4.4.8", consultation, words=reply.words)
     if is_new:
         open_dispute(step, consultation)

@@ -1,10 +1,13 @@
 """A form as one mail brought it, and what the Manual makes of its sectors."""
 
+from collections.abc import Sequence
+from hashlib import sha256
+
 from pydantic import JsonValue
 
 from config.model import Frozen
 from config.rulebook import Rulebook
-from forms.form import Form, Problem
+from forms.form import File, Form, Problem
 from forms.sector import Action, Sector, Technology
 
 _FIXED_ACCESS = (Technology.DECT, Technology.PHS, Technology.FHSS)
@@ -55,6 +58,11 @@ class Submission(Frozen):
     def _substance(self) -> tuple[str, list[dict[str, JsonValue]], list[StoredFile | None]]:
         rows = [{key: row[key] for key in row.keys() - {"FE"}} for row in self.form.rows]
         return self.form.status, rows, [self.pattern_of(sector) for sector in self.sectors]
+
+
+def submission_of(form: Form, files: Sequence[File], *, is_picture: bool = False) -> Submission:
+    stored = tuple(StoredFile(name=name, sha256=sha256(data).hexdigest()) for name, data in files)
+    return Submission(form=form, files=stored, is_picture=is_picture)
 
 
 def goes_through_administration(sector: Sector, rules: Rulebook) -> bool:

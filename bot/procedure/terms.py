@@ -166,6 +166,7 @@ class Topic(StrEnum):
     # staff-decision
     VERDICT = "verdict"
     REPLY = "reply"
+    PROPOSAL = "proposal"
     INTERVENTION = "intervention"
     HELD_REQUEST = "held-request"
     UNPLACED_MAIL = "unplaced-mail"

@@ -27,7 +27,7 @@ def append(session: Session, case: Case, entries: Sequence[Entry], now: datetime
     """
     row = session.get(CaseRow, case.ref) or CaseRow(ref=case.ref, direction=case.direction)
     row.is_open, row.wake_on = case.outcome is None, next_timer(case)
-    row.study_is_due = case.study_is_due
+    row.study_is_due = case.study_is_due or case.proposal_to_study is not None
     row.summary = summarise(case).model_dump_json()
     row.south, row.north, row.west, row.east = _bounds(list(places(case.standing.submission)))
     session.add(row)

@@ -173,7 +173,7 @@ class EnclosureRow(SQLModel, table=True):
     __tablename__ = "enclosure"
 
     sha256: str = Field(primary_key=True)
-    is_given: bool = False  # staff attached it, and the desk did not make it
+    is_given: bool = False  # staff attached it, or it is a proposal: it may come back
 
 
 class CorrespondenceRow(SQLModel, table=True):

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from bot.study.interference import study
     from bot.study.modification import raises_interference
     from bot.study.screening import screen
+    from bot.study.served import served_km2
 
 __all__ = [
     "Change",
@@ -44,6 +45,7 @@ __all__ = [
     "applied",
     "raises_interference",
     "screen",
+    "served_km2",
     "study",
 ]
 
@@ -51,6 +53,7 @@ _HOMES = {
     "Ground": "ground",
     "raises_interference": "modification",
     "screen": "screening",
+    "served_km2": "served",
     "study": "interference",
 }
 

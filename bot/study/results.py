@@ -19,6 +19,8 @@ Role = Literal["request", "register"]
 Verdict = Literal["conflict", "clear", "unknown"]
 Zone = Literal["in", "out", "undetermined"]
 
+USUAL_WIDTH_MHZ = 5.0  # in which a field is quoted where no agreement names one
+
 
 class Station(Frozen):
     """A sector to study, with its MSI/Planet antenna pattern if one was supplied."""
@@ -252,6 +254,22 @@ class Screening(Result):
     def links(self) -> tuple[Margin, ...]:
         """Its only conflicts: the links whose admissible level (PIM) is exceeded."""
         return self.conflicts
+
+    @property
+    def line_fields(self) -> tuple[LineField, ...]:
+        """The field on the line of each country that must be asked."""
+        widths_mhz = {each.label: min(each.width_mhz, USUAL_WIDTH_MHZ) for each in self.stations}
+        return tuple(
+            LineField(
+                station=sector.label,
+                country=each.country,
+                field_dbuvm=each.field_dbuvm,
+                bandwidth_mhz=widths_mhz[sector.label],
+            )
+            for sector in self.sectors
+            for each in sector.neighbours
+            if each.required and each.field_dbuvm is not None
+        )
 
     @property
     def required(self) -> bool:

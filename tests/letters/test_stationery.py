@@ -154,3 +154,10 @@ def test_a_line_that_only_just_fits_leaves_no_word_alone():
     pdf = PdfReader(io.BytesIO(Renderer(OFFICE, "es").pdf("".join(paragraphs))))
     lines = [line for page in pdf.pages for line in page.extract_text().splitlines()]
     assert "hasta" not in lines
+
+
+def test_a_picture_in_a_letter_asks_for_no_interpolation_which_pdf_a_forbids(tmp_path):
+    Image.new("RGB", (60, 20), "navy").save(tmp_path / "logo.png")
+    letter = acknowledgement(office_with(tmp_path, letters={"logo": "logo.png"}))
+    (image,) = pdf_of(letter).pages[0].images
+    assert image.indirect_reference.get_object().get("/Interpolate").value is False

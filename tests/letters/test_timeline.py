@@ -50,6 +50,8 @@ def every_fact(paper):
         *(facts.Ended(outcome=outcome, last_day=START, **PARTY) for outcome in Outcome),
         *(facts.Concluded(outcome=outcome) for outcome in Outcome),
         facts.PartlyAgreed(version=1, stations=("UGA01",), **PARTY),
+        facts.Proposed(version=1, changes=(), **PARTY),
+        facts.ProposalStudied(entry=1, verdict="conflict"),
         facts.StationsConcluded(version=1, stations=("UGA01",)),
         facts.Adopted(),
         facts.Redated(entries=(1, 2), day=START),

@@ -14,3 +14,10 @@ def other_side(side):
     from tests.stories.sides import Side
 
     return Side(side.folder.with_name("other"), side.for_them("es", "pt"))
+
+
+@pytest.fixture
+def pampa(tmp_path):
+    from tests.desks import PAMPA_TOML, Office
+
+    return Office(tmp_path / "pampa", PAMPA_TOML)

@@ -13,4 +13,5 @@ def test_the_demo_plays_its_story_and_leaves_the_letters(tmp_path):
         "03-21-RIB-silence-notice",
     ):
         assert letter in names
+    assert "with one press" in out
     assert "PAM-2026-0001  outgoing  agreed" in out

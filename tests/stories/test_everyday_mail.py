@@ -86,3 +86,10 @@ def test_staffs_help_is_about_their_own_work(side):
     text = side.receive(side.staff, side.pick("AYUDA", "AJUDA")).the("help").text
     assert side.pick("una estación nuestra", "uma estação nossa") in text
     assert side.for_them("INCOMPLETO", "INCOMPLETO") not in text
+
+
+def test_the_digests_calendar_part_names_its_charset_and_method(office):
+    office.their_request()
+    digest = office.on(7).run(digests=True).the("digest").message
+    (part,) = [each for each in digest.walk() if each.get_content_type() == "text/calendar"]
+    assert (part.get_param("charset"), part.get_param("method")) == ("utf-8", "PUBLISH")

@@ -4,15 +4,10 @@ import random
 
 import pytest
 
-from tests.desks import DESK, PAMPA, PAMPA_TOML, Office, their_form
+from tests.desks import DESK, PAMPA, their_form
 from tests.paths import FORMS
 
 THEIR_STAFF = "espectro@pampa.example"
-
-
-@pytest.fixture
-def pampa(tmp_path):
-    return Office(tmp_path / "pampa", PAMPA_TOML)
 
 
 def exchange(offices, letters, seed=0):

@@ -217,6 +217,14 @@ class ConfirmPosition(CaseCommand):
 
 
 @dataclass(frozen=True)
+class TakeProposal(CaseCommand):
+    entry: int | None = None  # which proposal, if several operators made one
+
+    def _order(self, work: UnitOfWork) -> Order:
+        return Order(Verb.TAKE_PROPOSAL, entry=self.entry)
+
+
+@dataclass(frozen=True)
 class Consult(CaseCommand):
     operator: str  # of the directory
 

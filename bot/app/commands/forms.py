@@ -13,6 +13,7 @@ from bot.app.errors import InvalidInput, UnusableForm, sorting_refusals
 from bot.app.unit_of_work import writing
 from bot.app.views.directory import find_operator
 from bot.procedure import Word
+from bot.procedure.submission import submission_of
 from forms.form import File
 
 
@@ -34,7 +35,7 @@ class FileForm(Command[str]):
         )
         if not form.rows:
             raise UnusableForm(self.files[0][0], form.problems[0], has_rows=False)
-        submission = filing.submission_of(form, self.files)
+        submission = submission_of(form, self.files)
         with writing(desk) as work:
             case = work.case(self.ref) if self.ref else None
             requester = find_operator(work, self.operator) if self.operator else None
@@ -62,7 +63,7 @@ class AdoptCase(Command[str]):
         if not self.operators:
             raise InvalidInput("which-operator", operators="")
         form = filing.read_complete_form(self.files, desk.rules)
-        submission = filing.submission_of(form, self.files)
+        submission = submission_of(form, self.files)
         with writing(desk) as work, sorting_refusals():
             others = {each.name: each for each in (find_operator(work, n) for n in self.operators)}
             ref = filing.adopt(work, [*others.values()], submission, self.files, actor.on(self.on))

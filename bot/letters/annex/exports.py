@@ -6,7 +6,7 @@ from typing import Any
 
 import templates
 from bot.letters.annex.wording import say
-from bot.study.results import Result
+from bot.study.results import Result, Study
 from forms.sites import Located
 
 Feature = dict[str, Any]
@@ -38,11 +38,12 @@ def _features(result: Result, language: str) -> Iterator[Feature]:
     for station in result.stations:
         details = station.model_dump(mode="json", exclude={"label", "side", "lat_deg", "lon_deg"})
         yield _feature(_point(station), layer=station.role, name=station.label, **details)
-    for number, conflict in enumerate(result.conflicts, 1):
-        details = conflict.model_dump(mode="json", exclude={"victim", "lat_deg", "lon_deg"})
-        yield _feature(
-            _point(conflict), layer="worst", name=f"{number}: {conflict.station}", **details
-        )
+    existing = result.existing if isinstance(result, Study) else ()
+    for layer, prefix, failures in (("worst", "", result.conflicts), ("existing", "E", existing)):
+        for number, each in enumerate(failures, 1):
+            details = each.model_dump(mode="json", exclude={"victim", "lat_deg", "lon_deg"})
+            name = f"{prefix}{number}: {each.station}"
+            yield _feature(_point(each), layer=layer, name=name, **details)
 
 
 def layer_name(layer: str, result: Result, language: str) -> str:

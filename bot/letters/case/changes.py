@@ -1,5 +1,6 @@
 """What a revised form changes, so that staff need not compare two spreadsheets."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import forms
@@ -19,17 +20,17 @@ def changes(renderer: Renderer, before: Sequence[Sector], after: Sequence[Sector
 def _pairs(
     before: Sequence[Sector], after: Sequence[Sector]
 ) -> Iterator[tuple[Sector | None, Sector | None]]:
-    """Pair old sectors with new ones, by station and azimuth.
-
-    A sector that was turned shows as one removed and one added.
-    """
-    left: dict[str, list[Sector]] = {}
-    for old in before:
-        left.setdefault(_name(old), []).append(old)
-    for new in after:
-        same = left.get(_name(new))
-        yield (same.pop(0) if same else None), new
-    yield from ((old, None) for olds in left.values() for old in olds)
+    """Pair old sectors with new ones: by station and azimuth, and the rest by station alone."""
+    left, found = dict(enumerate(before)), dict[int, Sector]()
+    for key in (_name, station_name):
+        places = defaultdict[str, list[int]](list)
+        for place, old in left.items():
+            places[key(old)].append(place)
+        for place, new in enumerate(after):
+            if place not in found and (same := places[key(new)]):
+                found[place] = left.pop(same.pop(0))
+    yield from ((found.get(place), new) for place, new in enumerate(after))
+    yield from ((old, None) for old in left.values())
 
 
 def _describe(renderer: Renderer, old: Sector | None, new: Sector | None) -> str | None:
@@ -43,7 +44,7 @@ def _describe(renderer: Renderer, old: Sector | None, new: Sector | None) -> str
         for s in symbols
     )
     altered = [f"{symbol} {was} → {is_now}" for symbol, was, is_now in shown if was != is_now]
-    return f"{_name(new)}: {'; '.join(altered)}" if altered else None
+    return f"{_name(old)}: {'; '.join(altered)}" if altered else None
 
 
 def _name(sector: Sector) -> str:

@@ -7,6 +7,7 @@ from functools import cached_property
 from bot.letters.case.changes import changes
 from bot.letters.case.correspondence import Exchange, exchanges
 from bot.letters.case.findings import Findings, Studies
+from bot.letters.case.proposal import TheirProposal, describe_proposal
 from bot.letters.contents import CaseLetter
 from bot.letters.parts.problems import Line, problem_lines
 from bot.letters.parts.stations import Stations
@@ -15,6 +16,7 @@ from bot.procedure import Case, facts
 from bot.procedure.case import Consultation, Posting, Version
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
+from bot.procedure.incoming.our_proposal import is_our_proposal, proposal_for
 from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.outgoing.restart import restart_reason
 from bot.procedure.replay import replay_for_letter
@@ -22,6 +24,7 @@ from bot.procedure.submission import station_name
 from bot.procedure.terms import Audience, Kind, Topic, Verdict
 from config.operators import Operator
 from config.rulebook import Days
+from forms.sector import Sector
 
 
 @dataclass
@@ -150,6 +153,23 @@ class LetterContext:
     @cached_property
     def findings(self) -> Findings:
         return self.studies.of_study()
+
+    @property
+    def our_proposal(self) -> list[Sector]:
+        """Their form with our best cure in it, which an opposition encloses."""
+        is_offered = self.letter.kind is Kind.OPPOSITION and self.findings.cures
+        return proposal_for(self.case, self.version) if is_offered else []
+
+    @property
+    def is_our_proposal(self) -> bool:
+        return is_our_proposal(self.case, self.version)
+
+    @cached_property
+    def their_proposal(self) -> TheirProposal | None:
+        proposal = self.consultation.proposal if self.consultation else None
+        if not (proposal and proposal.study):
+            return None
+        return describe_proposal(self.renderer, self.case, proposal, self.source.load)
 
     @property
     def window(self) -> periods.Window | None:

@@ -104,6 +104,14 @@ def _with_acknowledgement(context: LetterContext) -> list[Enclosure]:
     return [enclosures.blank_form(context.renderer)] if is_picture else _long_list(context)
 
 
+def _our_proposal(context: LetterContext) -> list[Enclosure]:
+    with context.renderer.doing_without("the proposed form"):
+        if sectors := context.our_proposal:
+            file = enclosures.workbook(context.renderer, "proposal", context.case.ref, sectors)
+            return [replace(file, is_given=True)]
+    return []
+
+
 def _list(context: LetterContext) -> list[Enclosure]:
     return [
         enclosures.workbook(
@@ -154,6 +162,7 @@ _FILES: dict[Kind, Callable[[LetterContext], list[Enclosure]]] = {
     Kind.CHANGE_NOTICE: _our_form,
     Kind.ACKNOWLEDGEMENT: _with_acknowledgement,
     Kind.RETURN: form_to_mend,
+    Kind.OPPOSITION: _our_proposal,
     Kind.REFERRAL: _list,
 }
 _ANNEXES: dict[Kind, Callable[[LetterContext], list[str]]] = {

@@ -1,6 +1,6 @@
 """What a letter says of a stored study or screening."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 from bot.letters import annex
@@ -8,7 +8,7 @@ from bot.letters.annex.document import annex_of
 from bot.letters.parts.stations import some
 from bot.letters.rendering.renderer import Renderer
 from bot.procedure.case import Version
-from bot.study import Screening, Study
+from bot.study import LineField, Screening, Study
 
 _MOST_SAID = 3  # the annex has them all
 
@@ -22,7 +22,9 @@ class Findings:
     harm_to_them: list[str] = field(default_factory=list)
     cures: list[str] = field(default_factory=list)  # each alone clears every conflict
     partial_cures: list[str] = field(default_factory=list)
+    cost: str = ""  # of the first cure
     # For staff only.
+    line_fields: list[str] = field(default_factory=list)  # the strongest
     advice: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
@@ -59,7 +61,8 @@ class Studies:
                 language = self._renderer.language
                 return Findings(
                     summary=annex.describe_screening(screening, language),
-                    advice=self._few(annex.describe_advice(screening, language)),
+                    advice=few(self._renderer, annex.describe_advice(screening, language)),
+                    line_fields=self._strongest(screening.line_fields),
                     warnings=self._warnings(screening),
                 )
         return Findings()
@@ -87,17 +90,29 @@ class Studies:
         ]
         return Findings(
             summary=annex.describe_verdict(study, language),
-            harm_to_us=self._few([text for victim, text in harm if victim == "ours"]),
-            harm_to_them=self._few([text for victim, text in harm if victim == "theirs"]),
+            harm_to_us=few(self._renderer, [text for victim, text in harm if victim == "ours"]),
+            harm_to_them=few(self._renderer, [text for victim, text in harm if victim == "theirs"]),
             cures=[text for remaining, text in cures if not remaining][:_MOST_SAID],
             partial_cures=[text for remaining, text in cures if remaining][:_MOST_SAID],
+            cost=annex.describe_costs(study.full_cures[0].costs, language)
+            if study.full_cures
+            else "",
+            line_fields=self._strongest(study.line_fields),
             warnings=self._warnings(study),
         )
+
+    def _strongest(self, fields: Sequence[LineField]) -> list[str]:
+        ranked = sorted(fields, key=lambda each: -each.field_dbuvm)[:_MOST_SAID]
+        return [annex.describe_line_field(each, self._renderer.language) for each in ranked]
 
     def _warnings(self, result: Study | Screening) -> list[str]:
         language = self._renderer.language
         notes = result.warnings
-        return self._few([annex.describe_note(n, result, language, for_staff=True) for n in notes])
+        return few(
+            self._renderer,
+            [annex.describe_note(n, result, language, for_staff=True) for n in notes],
+        )
 
-    def _few(self, sentences: list[str]) -> list[str]:
-        return some(self._renderer, sentences, _MOST_SAID, rest="letters.more-findings")
+
+def few(renderer: Renderer, sentences: list[str]) -> list[str]:
+    return some(renderer, sentences, _MOST_SAID, rest="letters.more-findings")

@@ -16,6 +16,7 @@ _WITHHELD = "[…]"
 # A letter's words are in the letter, if it ever left. Notes and a study's errors are our own.
 _QUOTED = (facts.Heard, facts.LetterBounced, facts.Extended, facts.TimeGiven, facts.Corrected)
 _QUOTED_WHILE_VALID = (facts.Opposed, facts.Ended, facts.Returned)
+_INTERNAL = (facts.StudyRequested, facts.ProposalStudied, facts.Drafted, facts.DraftSettled)
 
 
 class Disclosure:
@@ -74,7 +75,7 @@ class Disclosure:
                 | facts.LetterRejected()
             ):
                 return self._is_open_to_others(self._entries[fact.entry])
-        return not isinstance(fact, facts.StudyRequested | facts.Drafted | facts.DraftSettled)
+        return not isinstance(fact, _INTERNAL)
 
 
 def _versions(case: Case) -> list[Version]:

@@ -20,6 +20,7 @@ from bot.procedure.actions import (
 from bot.procedure.agenda import Chore, Task
 from bot.procedure.terms import Direction, Doubt, Word
 
+_NAME_AN_ENTRY = (Verb.CONFIRM, Verb.DISCARD_DRAFT, Verb.TAKE_PROPOSAL)
 _NAME_A_PARTY = (
     Verb.ASK,
     Verb.INFORM,
@@ -56,7 +57,7 @@ def task_buttons(
 def order_button(renderer: Renderer, case: Summary, order: Order, token: str) -> Button:
     verb, party = order.verb, order.party
     is_named = party is not None and verb in _NAME_A_PARTY and len(case.parties) > 1
-    entry = order.entry if verb in (Verb.CONFIRM, Verb.DISCARD_DRAFT) else None
+    entry = order.entry if verb in _NAME_AN_ENTRY else None
     command = ButtonCommand(
         verb,
         token,

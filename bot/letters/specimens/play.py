@@ -79,6 +79,15 @@ class Play:
         reply = Reply(self.cast.them.name, word, words, their_ref=THEIR_REF, **details)
         return self.happen(reply, days_ago)
 
+    def proposal(self, **changes: object) -> Self:
+        form = self.cast.form(is_ours=True, **changes)
+        self.hear(Word.OPPOSITION, is_certain=True, forms=(form.sectors,))
+        proposal = replay(self._history).proposal_to_study
+        assert proposal
+        return self.happen(
+            facts.ProposalStudied(entry=proposal.entry, verdict=Verdict.CLEAR, submission=form)
+        )
+
     def order(
         self, verb: Verb, words: str = "", draft: DraftReason | None = None, **details: Any
     ) -> Self:

@@ -79,5 +79,6 @@ def _outgoing(office: Office) -> Iterator[Play]:
     agreed = (station_name(play().cast.sectors(is_ours=True)[-1]),)
     yield asked().hear(Word.OPPOSITION, WORDS, round=1, is_certain=True, agreed=agreed)
     yield asked().hear(Word.ACKNOWLEDGEMENT).order(Verb.EXTEND, until=START + timedelta(45))
+    yield asked().proposal(TM=2).order(Verb.TAKE_PROPOSAL)
     lapsed = asked().hear(Word.ACKNOWLEDGEMENT).wait(33)
     yield lapsed.hear(Word.OPPOSITION, WORDS, days_ago=5, is_certain=True).order(Verb.CONFIRM)

@@ -4,10 +4,12 @@ from bot.procedure.case import Case, Version
 from bot.procedure.deadlines.periods import Window, our_window
 from bot.procedure.disputes import open_dispute
 from bot.procedure.facts import Ended, Opposed, Studied
+from bot.procedure.incoming.our_proposal import is_our_proposal, settles_all
 from bot.procedure.incoming.period_start import restart_if_raised
 from bot.procedure.notices import report_start
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
+from config.settings import Policy
 
 
 def weigh_study(step: Step, study: Studied) -> None:
@@ -42,7 +44,6 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     may_act = not (version.is_complaint or version.is_position_in_doubt) and (
         not dispute.words if dispute else step.today <= last_day
     )
-    is_staffs_to_lift = case.has_draft_opposition or _stands_by_staff(case)
     is_conflict = verdict is Verdict.CONFLICT and case.open_sectors(case.requester, version)
     if version.number == 1 and not case.requester.is_undecided and case.adopted_on:
         return  # staff have recorded the answer that was given before the desk
@@ -50,12 +51,7 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
         step.alert(Topic.CHANGE_NOTIFIED, "4.1.3")
     elif case.is_held:
         step.tell_staff(Kind.STAFF_DECISION, Topic.HELD_REQUEST, "4.4.1", last_day=last_day)
-    elif (
-        may_act
-        and verdict is Verdict.CLEAR
-        and policy.on_clear == "agree"
-        and not is_staffs_to_lift
-    ):
+    elif may_act and verdict is Verdict.CLEAR and _policy_agrees(case, version, policy):
         agree(step)
         step.alert(Topic.POLICY_AGREED, "4.4.9")
     elif may_act and is_conflict and policy.on_conflict == "oppose":
@@ -103,6 +99,12 @@ def standing_grounds(case: Case) -> str:
     """Return staff's own grounds for an opposition of ours that still stands."""
     opposition = case.requester.opposition
     return opposition.words if opposition and not opposition.is_lifted else ""
+
+
+def _policy_agrees(case: Case, version: Version, policy: Policy) -> bool:
+    if is_our_proposal(case, version):
+        return (policy.on_proposal or policy.on_clear) == "agree" and settles_all(case, version)
+    return policy.on_clear == "agree" and not (case.has_draft_opposition or _stands_by_staff(case))
 
 
 def _stands_by_staff(case: Case) -> bool:

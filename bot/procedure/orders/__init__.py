@@ -34,6 +34,7 @@ _ORDERS: dict[Verb, Callable[[Step, Order], None]] = {
     Verb.RESEND: lifecycle.resend,
     Verb.RESTUDY: lifecycle.restudy,
     Verb.CONFIRM_POSITION: lifecycle.confirm_position,
+    Verb.TAKE_PROPOSAL: lifecycle.take_proposal,
     Verb.CONSULT: lifecycle.consult,
     Verb.WITHDRAW: lifecycle.withdraw,
     Verb.DISMISS: lifecycle.dismiss,

@@ -24,6 +24,7 @@ _PERMANENT = (
     facts.Opened,
     facts.FormReceived,
     facts.Studied,
+    facts.ProposalStudied,
     facts.Consulted,
     facts.Corrected,
     facts.Redated,

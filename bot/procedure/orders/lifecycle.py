@@ -4,7 +4,7 @@ from bot.procedure import disputes
 from bot.procedure.conclusion import conclude, outcome_of_consultations
 from bot.procedure.deadlines import periods
 from bot.procedure.events import Order
-from bot.procedure.facts import Ended, Opposed, Reopened, StudyRequested
+from bot.procedure.facts import Ended, FormReceived, Opposed, Reopened, StudyRequested
 from bot.procedure.incoming.receiving import confirm_request
 from bot.procedure.notices import report_start
 from bot.procedure.orders.checks import consultation_named, given, require, require_open
@@ -34,6 +34,16 @@ def confirm_position(step: Step, _: Order) -> None:
     require_open(step.case)
     require(step.case.standing.is_position_in_doubt, "position-not-in-doubt")
     step.record(StudyRequested(confirms_position=True), "4.4.1")
+
+
+def take_proposal(step: Step, order: Order) -> None:
+    """Make the changes that they proposed, and send the result as our revised form."""
+    case = step.case
+    studies = [each.study for _, each in case.open_proposals if order.entry in (None, each.entry)]
+    forms = given([each.submission for each in studies if each and each.submission], "no-proposal")
+    require(len(forms) == 1, "which-proposal")
+    revised = FormReceived(submission=forms[0], established=case.standing.received.established)
+    requesting.submit_form(step, revised)
 
 
 def consult(step: Step, order: Order) -> None:

@@ -11,13 +11,12 @@ from bot.study.radio.grid import Points
 from bot.study.radio.levels import Levels, within_range
 from bot.study.radio.sectors import Radio, original_of, plain_name
 from bot.study.radio.spectrum import Plan
-from bot.study.results import Kind, LineField
+from bot.study.results import USUAL_WIDTH_MHZ, Kind, LineField
 from bot.study.zone import Frontiers
 from config.countries import Country
 from config.study import Agreement, StudyRules
 
 _DBM_TO_DBUVM_AT_1_MHZ = 77.2  # into an isotropic antenna
-USUAL_WIDTH_MHZ = 5.0  # in which a field is quoted where no agreement names one
 
 
 class Highest(NamedTuple):

@@ -53,6 +53,7 @@ _ON_A_CASE: dict[str, Callable[[_Given], cases.CaseCommand]] = {
     Verb.RESEND: lambda g: cases.Resend(g.ref),
     Verb.RESTUDY: lambda g: cases.Restudy(g.ref),
     Verb.CONFIRM_POSITION: lambda g: cases.ConfirmPosition(g.ref),
+    Verb.TAKE_PROPOSAL: lambda g: cases.TakeProposal(g.ref, g.button.entry),
     Verb.WITHDRAW: lambda g: cases.Withdraw(g.ref, g.words),
     Verb.DISMISS: lambda g: cases.Dismiss(g.ref, g.words),
     Verb.REOPEN: lambda g: cases.Reopen(g.ref, g.operator, g.words),

@@ -1,20 +1,19 @@
 """The form that a mail brings, if it brings anything that may be one."""
 
-from dataclasses import dataclass, field
-
-from sqlmodel import Session
+from dataclasses import dataclass, field, replace
 
 import forms
 from bot import mail
 from bot.app.desk import Desk
-from bot.app.filing import submission_of
 from bot.mail import Attachment, Excess, MailKind, Wrapper
 from bot.procedure.matching import share_a_site
 from bot.procedure.protocol import CARRY_A_FORM
-from bot.procedure.submission import Submission
+from bot.procedure.submission import Submission, submission_of
 from bot.store import blobs
+from bot.worker.intake.proposals import forms_with_opposition, patterns_on_file
 from forms import attachments
 from forms.form import File, Form, Problem
+from forms.sector import Sector
 
 _MOST_FORMS = 12  # in one mail; more are read as one
 _MEGABYTE = 2**20
@@ -26,6 +25,7 @@ _LIMITS = {
 }
 # Calendar entries, visiting cards, signatures and antenna files are nobody's form.
 _NEVER_A_FORM = (".ics", ".vcf", ".p7s", ".asc", ".sig", ".msi", ".pln")
+_NO_PATTERN = ("pattern-missing", "pattern-not-attached")
 
 NO_FORM = Submission(form=Form(status="absent", problems=(Problem(code="no-spreadsheet"),)))
 
@@ -35,6 +35,7 @@ class Enclosed:
     submission: Submission | None = None
     files: list[File] = field(default_factory=list)
     parts: tuple["Enclosed", ...] = ()  # its spreadsheets by site, if they may be several forms
+    with_opposition: tuple[tuple[Sector, ...], ...] = ()  # forms that may be a proposal
 
     @property
     def has_sectors(self) -> bool:
@@ -47,6 +48,10 @@ class Enclosed:
 
 
 def read_enclosed(desk: Desk, parsed: mail.Mail) -> Enclosed:
+    return replace(_form_in(desk, parsed), with_opposition=forms_with_opposition(desk, parsed))
+
+
+def _form_in(desk: Desk, parsed: mail.Mail) -> Enclosed:
     if parsed.excess:
         params = {"limit": _LIMITS[parsed.excess]}
         return _unreadable(Problem(code=f"mail-{parsed.excess}", params=params), [])
@@ -54,6 +59,10 @@ def read_enclosed(desk: Desk, parsed: mail.Mail) -> Enclosed:
     files = [(document.name, document.content) for document in documents]
     if any(forms.is_spreadsheet(document.content) for document in documents):
         whole = _read(desk, files)
+        lacks_patterns = any(problem.code in _NO_PATTERN for problem in whole.form.problems)
+        if lacks_patterns and (known := patterns_on_file(desk, parsed)):
+            files += [file for file in known if file[0] not in dict(files)]
+            whole = _read(desk, files)
         if whole.form != NO_FORM.form:
             return Enclosed(whole, files, () if parsed.coordination else _parts(desk, whole, files))
     if locked := next((document for document in documents if document.locked), None):
@@ -114,17 +123,17 @@ def _documents(desk: Desk, parsed: mail.Mail) -> list[Attachment]:
     if parsed.sender in desk.settings.desk.staff:
         return documents
     with desk.database.read() as session:
-        return [each for each in documents if not _is_an_echo(session, each, parsed)]
+        sent = [blobs.enclosure(session, each.content) for each in documents]
+    # A person may return our proposal. With our letter beside it, it is only our mail come back.
+    is_chosen = _is_by_a_person(parsed) and all(each.is_given for each in sent if each)
+    pairs = zip(documents, sent, strict=True)
+    return [document for document, ours in pairs if is_chosen or not ours]
 
 
-def _is_an_echo(session: Session, document: Attachment, parsed: mail.Mail) -> bool:
-    """Say whether a reply only carries back what we sent. A person may return our proposal."""
-    sent = blobs.enclosure(session, document.content)
-    is_by_a_person = (
-        parsed.kind not in (MailKind.AUTO_REPLY, MailKind.RECEIPT)
-        and not parsed.is_surely_automatic
+def _is_by_a_person(parsed: mail.Mail) -> bool:
+    return not (
+        parsed.kind in (MailKind.AUTO_REPLY, MailKind.RECEIPT) or parsed.is_surely_automatic
     )
-    return sent is not None and not (sent.is_given and is_by_a_person)
 
 
 def _may_be_a_form(document: Attachment) -> bool:

@@ -1,5 +1,7 @@
 """Mail from other operators, by a person or by their desk."""
 
+from dataclasses import replace
+
 from bot.app import filing
 from bot.mail import Keyword, MailKind, without_signature
 from bot.procedure import Reply
@@ -38,7 +40,7 @@ def letter_of_a_desk(received: Received) -> None:
         else:
             received.file_as(Filed.ANSWER_TO_ENQUIRY)
     elif word := as_reply(envelope, received.party):
-        received.tell_case(word)
+        received.tell_case(replace(word, forms=received.enclosed.with_opposition))
     elif envelope.kind == Kind.INFORMATION:
         received.tell_case(Noted(what="mail", words=envelope.words))
     elif received.clues.is_desk_letter:
@@ -78,7 +80,8 @@ def form(received: Received) -> None:
     if received.party and received.case and not received.case.is_incoming:
         reply(received)
     for part in each_form(received, lambda part: part.requester_among(part.operators)):
-        _file(part, FormReceived(submission=part.enclosed.submission or submission))
+        whole = part.enclosed.submission or submission
+        _file(part, FormReceived(submission=whole, objects=received.clues.objects))
 
 
 def reply(received: Received) -> None:
@@ -109,7 +112,8 @@ def reply(received: Received) -> None:
         received.hold(Hold.AUTOMATIC)
         return
     round_ = letter.round if letter and letter.audience == Audience.OPERATOR else None
-    received.tell_case(Reply(received.party, word, words[:_MOST_WORDS], round_))
+    forms = received.enclosed.with_opposition
+    received.tell_case(Reply(received.party, word, words[:_MOST_WORDS], round_, forms=forms))
 
 
 def _may_answer_something_else(received: Received) -> bool:

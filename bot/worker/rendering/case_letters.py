@@ -112,6 +112,8 @@ def _stored_files(session: Session, case: Case) -> dict[str, bytes]:
     digests.update(file.sha256 for draft in case.drafts.values() for file in draft.files)
     studies = [entry.fact for entry in case.entries if entry.fact.type == "studied"]
     digests.update(filter(None, (d for study in studies for d in (study.report, study.screening))))
+    weighed = (each.study for _, each in case.open_proposals)
+    digests.update(study.report for study in weighed if study and study.report)
     return {digest: blobs.get(session, digest) for digest in digests}
 
 

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 
+import forms
 from bot.app.unit_of_work import UnitOfWork
 from bot.app.views.studies import as_stations, held_by, with_patterns
 from bot.procedure import Case
-from bot.procedure.case import Version
+from bot.procedure.case import Proposal, Version
 from bot.procedure.register import Assignment, Register
+from bot.procedure.sector_changes import overlaid
 from bot.store import stations
 from bot.study import Station
-from bot.worker.studies.study_input import StudyInput
+from bot.worker.studies.study_input import ProposalInput, StudyInput
 from forms.sector import Action, Sector
 
 
@@ -20,6 +22,7 @@ def study_input(work: UnitOfWork, case: Case) -> StudyInput:
     request = held_by(holder, _stations_of(work, case, case.standing))
     own = stations.register(work.session, case.rules, ours=not holder, without_case=case.ref)
     network = own.network(holder, [station.sector for station in request])
+    places = {id(sector): place for place, sector in enumerate(case.standing.sectors)}
     return StudyInput(
         version=case.standing.number,
         is_ours=not case.is_incoming,
@@ -29,6 +32,7 @@ def study_input(work: UnitOfWork, case: Case) -> StudyInput:
         register=as_stations(work, others),
         network=as_stations(work, network.staying),
         replaced=as_stations(work, network.replaced),
+        places=[places[id(station.sector)] for station in request],
         before=_before(work, case, own, holder),
         first=_first(work, case),
         link_holders={each.sector.operator: each.holder for each in others if each.holder},
@@ -36,6 +40,18 @@ def study_input(work: UnitOfWork, case: Case) -> StudyInput:
         rules=case.rules,
         settings=desk.settings.study,
         folder=desk.folder,
+    )
+
+
+def proposal_input(work: UnitOfWork, case: Case, proposal: Proposal) -> ProposalInput:
+    version, changes = case.standing, proposal.proposed.changes
+    files = [(file.name, work.load(file.sha256)) for file in version.submission.files]
+    return ProposalInput(
+        entry=proposal.entry,
+        ours=study_input(work, case),
+        sectors=overlaid(version.sectors, changes),
+        changed={change.place for change in changes},
+        files=[file for file in files if not forms.is_spreadsheet(file[1])],
     )
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from hashlib import sha256
 
+import forms
 from bot import study
 from bot.procedure.facts import Studied
 from bot.procedure.outgoing.affected import affected_operators
+from bot.procedure.sector_changes import Changed
 from bot.procedure.terms import Verdict
 from bot.study import Screening, Station, Study
 from bot.worker.studies.study_input import StudyInput, StudyOutput
@@ -15,7 +17,7 @@ from forms.sector import Action
 
 def run_study(given: StudyInput) -> StudyOutput:
     ground = study.Ground.load(given.settings, given.folder)
-    result = _study(given, given.request, ground, in_full=True)
+    result = study_of(given, given.request, ground, in_full=True)
     report = result.model_dump_json().encode()
 
     def is_above(earlier: list[Station] | None) -> bool | None:
@@ -30,6 +32,7 @@ def run_study(given: StudyInput) -> StudyOutput:
         raised=raised,
         below_first=bool(raised) and is_above(given.first) is False,
         report=sha256(report).hexdigest(),
+        cure=() if given.is_ours else _best_cure(given, result),
         is_position_in_doubt=not given.is_ours
         and _differs_elsewhere(given, ground, result.verdict),
     )
@@ -40,13 +43,29 @@ def run_study(given: StudyInput) -> StudyOutput:
     )
 
 
+def _best_cure(given: StudyInput, result: Study) -> tuple[Changed, ...]:
+    """Return the best full cure that makes a complete form."""
+    for cure in result.full_cures:
+        rows = ((change, change.number - 1) for change in cure.changes)
+        changes = tuple(
+            Changed(
+                place=given.places[row], sector=study.applied(change, given.request[row].sector)
+            )
+            for change, row in rows
+        )
+        written = forms.write_form([change.sector for change in changes], "es")
+        if forms.read_form([("cure.xlsx", written)], given.rules).status == "complete":
+            return changes
+    return ()
+
+
 def _differs_elsewhere(given: StudyInput, ground: "study.Ground", verdict: str) -> bool:
     if not given.elsewhere:
         return False
-    return _study(given, given.elsewhere, ground).verdict != verdict
+    return study_of(given, given.elsewhere, ground).verdict != verdict
 
 
-def _study(
+def study_of(
     given: StudyInput, request: Sequence[Station], ground: "study.Ground", *, in_full: bool = False
 ) -> Study:
     return study.study(

@@ -1,16 +1,18 @@
-"""Study the next form that waits for it, and put the verdict to its case."""
+"""Study the next form or proposal that waits for it, and put the verdict to its case."""
 
 from bot.app.desk import Desk
 from bot.app.logs import about, log
 from bot.app.unit_of_work import reading, writing
 from bot.procedure import Case, Studied, Verdict
-from bot.procedure.facts import StudyRequested
+from bot.procedure.case import Proposal
+from bot.procedure.facts import ProposalStudied, StudyRequested
 from bot.store import blobs, cases
 from bot.store.database import StoreUnavailable
 from bot.worker.attempts import Attempts
-from bot.worker.studies.gathering import study_input
+from bot.worker.studies.gathering import proposal_input, study_input
 from bot.worker.studies.job import run_study
-from bot.worker.studies.study_input import StudyOutput
+from bot.worker.studies.proposal_job import study_proposal
+from bot.worker.studies.study_input import ProposalInput, StudyOutput
 from config.model import UserError
 
 
@@ -20,19 +22,23 @@ def study_next(desk: Desk, attempts: Attempts) -> bool:
         if not row:
             return False
         case = work.case(row.ref)
+    proposal = None if case.study_is_due else case.proposal_to_study
     # The job between these two cannot kill this process, and a restart during it is no fault.
     gathering, storing = f"gather-study:{case.ref}", f"store-study:{case.ref}"
     try:
         with attempts.counting(gathering), reading(desk) as work:
-            given = study_input(work, case)
-        output = desk.jobs(run_study, given)
+            given = proposal_input(work, case, proposal) if proposal else study_input(work, case)
+        if isinstance(given, ProposalInput):
+            output = desk.jobs(study_proposal, given)
+        else:
+            output = desk.jobs(run_study, given)
         with attempts.counting(storing):
             _store(desk, case, output)
     except StoreUnavailable:
         raise
     except Exception as error:
         log.exception("the study failed", extra=about(case.ref))
-        _store(desk, case, _failure(case, error))
+        _store(desk, case, _failure(case, proposal, error))
         attempts.forget(gathering)
         attempts.forget(storing)
     return True
@@ -47,8 +53,11 @@ def _store(desk: Desk, case: Case, output: StudyOutput) -> None:
             work.apply(case.ref, output.studied)
 
 
-def _failure(case: Case, error: Exception) -> StudyOutput:
+def _failure(case: Case, proposal: Proposal | None, error: Exception) -> StudyOutput:
     # From a child process comes a whole traceback, which ends with the cause.
     cause = (str(error).strip() or type(error).__name__).splitlines()[-1]
     reason = cause.removeprefix(f"{UserError.__module__}.UserError: ")
+    if proposal:
+        failed = ProposalStudied(entry=proposal.entry, verdict=Verdict.FAILED, error=reason)
+        return StudyOutput(failed)
     return StudyOutput(Studied(version=case.standing.number, verdict=Verdict.FAILED, error=reason))
