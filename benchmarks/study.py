@@ -111,7 +111,11 @@ def run(name: str, sectors: int, whole: bool, profile: bool, terrain: str | None
     result = study.study(request, register, rules, ground, cures=whole, draw=whole)
     if whole:
         from bot.letters.annex import annex_html
-        from bot.letters.rendering.pdf import to_pdf
+
+        try:
+            from bot.letters.rendering.pdf import to_pdf
+        except ImportError:
+            from bot.letters.pdf import to_pdf  # where the first release has it
 
         to_pdf(annex_html(result, "es"), [])
     if profile:

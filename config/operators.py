@@ -1,6 +1,8 @@
 """An entry of the directory of operators (5.5)."""
 
 import re
+import unicodedata
+from functools import lru_cache
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, StringConstraints
@@ -10,6 +12,7 @@ from config.countries import Country
 from config.model import Frozen
 
 _ADDRESS = re.compile(r"[a-z0-9!#$%&'*+/=?^_`{|}~.-]+@[a-z0-9-]+(\.[a-z0-9-]+)*")
+_LEGAL_FORM = re.compile(r"( (s ?a ?e ?c ?a|s ?a ?[eu]?|s ?r ?l|ltda|limitada|eireli))+$")
 _RANGE = re.compile(r"\s*(\d{4}(?:[.,]\d+)?)\s*[-–]\s*(\d{4}(?:[.,]\d+)?)\s*(?:MHz)?\s*")
 
 
@@ -59,6 +62,14 @@ class Operator(Frozen):
     @property
     def domains(self) -> set[str]:
         return {domain_of(address) for address in self.email}
+
+
+@lru_cache(maxsize=1024)
+def company_key(name: str) -> str:
+    """Reduce a company's name to what its spellings share: TIM S/A and Tim S.A. are both "tim"."""
+    letters = unicodedata.normalize("NFKD", name.casefold()).encode("ascii", "ignore").decode()
+    words = " ".join(re.findall(r"[a-z0-9]+", letters))
+    return _LEGAL_FORM.sub("", words).replace(" ", "") or name
 
 
 def domain_of(address: str) -> str:

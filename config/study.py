@@ -136,6 +136,9 @@ class StudyRules(Frozen):
     agreements: dict[str, Agreement] = Field(default_factory=dict)  # by any short name
 
 
+FETCHED_TERRAIN = Path("terrain")  # in the desk's folder, unless the settings name another
+
+
 class StudySettings(Frozen):
     """The [study] table of desk.toml. A relative path starts at the desk's folder."""
 

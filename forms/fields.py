@@ -5,7 +5,7 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from forms.sector import Technology
+from forms.sector import Sector, Technology
 from forms.values import dates, spectrum, words
 from forms.values.cell import Fault, Formula, Value
 from forms.values.coordinates import LATITUDE, LONGITUDE
@@ -101,3 +101,15 @@ def understand(symbol: str, value: Value, heading_units: tuple[str, ...] = ()) -
         return parse(value, heading_units) if isinstance(parse, Quantity) else parse(value)
     except Fault as fault:
         return fault.with_traceback(None)
+
+
+def missing_fields(sector: Sector) -> list[str]:
+    """Return the symbols that a request for this sector must have, and that it lacks."""
+    values = sector.model_dump()
+    return [
+        field.symbol
+        for field in FIELDS
+        if field.need in (Need.ALWAYS, Need.UNLESS_SUPPRESSED)
+        and (not field.needed_by or sector.technology in field.needed_by)
+        and values[field.symbol] in (None, (), "")
+    ]

@@ -10,6 +10,7 @@ from config.rulebook import Rulebook
 from forms.attachments import Patterns
 from forms.form import File, Form, Problem
 from forms.limits import MAX_MEMORY_MB, MAX_SECONDS
+from forms.sector import Sector
 
 in_child_process = ChildProcess(MAX_SECONDS, MAX_MEMORY_MB, stays=True)
 
@@ -20,6 +21,14 @@ def read_form(
     from forms.checks.verdict import judge
 
     return judge(files, patterns, rules, require_pattern)
+
+
+def read_each(
+    files: Sequence[File], patterns: Patterns, rules: Rulebook
+) -> tuple[Form, list[Sector | Problem]]:
+    from forms.checks.verdict import judge_each
+
+    return judge_each(files, patterns, rules)
 
 
 def load_parsers() -> None:

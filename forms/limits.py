@@ -11,3 +11,7 @@ MAX_TEXT_LENGTH = 500
 # What the process that parses them is allowed.
 MAX_MEMORY_MB = 1024
 MAX_SECONDS = 60
+
+# A network's table, which only staff import.
+MAX_TABLE_MB = 600
+MAX_TABLE_ROWS = 2_000_000

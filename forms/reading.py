@@ -9,6 +9,7 @@ from config.model import UserError
 from config.rulebook import Rulebook
 from forms import attachments, jobs
 from forms.form import File, Form, Problem
+from forms.sector import Sector
 
 _log = logging.getLogger(__name__)
 
@@ -23,6 +24,18 @@ def read_form(files: Sequence[File], rules: Rulebook, *, require_pattern: bool =
         return jobs.in_child_process(jobs.read_form, spreadsheets, patterns, rules, require_pattern)
     except processes.Overwhelmed:
         return Form(status="unreadable", problems=(Problem(code="too-complex"),))
+
+
+def read_each(files: Sequence[File], rules: Rulebook) -> tuple[Form, list[Sector | Problem]]:
+    """Read a form, and give for each of its rows the sector or else its first error."""
+    if not (spreadsheets := attachments.spreadsheets(files)):
+        return read_form(files, rules), []
+    try:
+        return jobs.in_child_process(
+            jobs.read_each, spreadsheets, attachments.patterns(files), rules
+        )
+    except processes.Overwhelmed:
+        return Form(status="unreadable", problems=(Problem(code="too-complex"),)), []
 
 
 def marked_copies(files: Sequence[File], form: Form, language: str) -> list[File]:

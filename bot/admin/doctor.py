@@ -57,14 +57,26 @@ def _letters(desk: Desk) -> str:
 
 
 def _study_data(desk: Desk) -> str:
-    from bot.study import Ground
+    import numpy as np
 
-    ground = Ground.load(desk.settings.study, desk.folder)
-    return (
-        "The terrain tiles open."
-        if ground.terrain
-        else "No terrain tiles: the ground is taken as flat."
-    )
+    from bot.study.ground import Ground, mendable
+
+    terrain = Ground.load(desk.settings.study, desk.folder).terrain
+    if not terrain:
+        return "No terrain tiles: the ground is taken as flat. `coordbot terrain fetch` gets them."
+    if not terrain.tiles:
+        raise Doubt("The terrain folder holds no tile of heights: run `coordbot terrain fetch`.")
+    with desk.database.read() as session:
+        places = np.array(stations.places(session)).reshape(-1, 2)
+    with mendable():
+        ground = terrain.ground(*places.T)
+    covered = int((~np.isnan(ground.height_m)).sum())
+    found = f"The terrain tiles open, and cover {covered} of the register's {len(places)} sites"
+    found += f" ({100 * covered // len(places)}%)." if len(places) else "."
+    if ground.missing_tiles:
+        missing = ", ".join(ground.missing_tiles[:10])
+        raise Doubt(f"{found} They lack {missing}: run `coordbot terrain fetch`.")
+    return found
 
 
 def _directory(desk: Desk) -> str:
@@ -84,11 +96,11 @@ def _directory(desk: Desk) -> str:
 
 def _register(desk: Desk) -> str:
     with desk.database.read() as session:
-        count = sum(1 for _ in stations.register(session, desk.rules, ours=True))
+        count = stations.count_ours(session, desk.rules)
     if not count:
         raise Doubt(
             "The register has none of our stations, so no study can find a conflict:"
-            " run `coordbot stations import FORM`."
+            " run `coordbot stations import FILE`."
         )
     return f"Sectors of ours: {count}."
 

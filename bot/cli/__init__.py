@@ -7,6 +7,7 @@ import typer
 
 from bot.cli import (
     administration,
+    audit,
     cases,
     deciding,
     demo,
@@ -23,6 +24,7 @@ from bot.cli import (
     setup,
     stations,
     study,
+    terrain,
 )
 
 
@@ -45,7 +47,7 @@ app = _group(
     " A desk is the folder that COORDBOT_DESK names, or else the current one.",
     *(demo.demo, setup.init, setup.doctor, running.run, running.status, cases.cases),
     *(running.digest, forms.check, forms.form, screen.screen, study.study, loss.loss),
-    *(letter.letter, setup.backup, setup.restore),
+    *(audit.audit, letter.letter, setup.backup, setup.restore),
 )
 _GROUPS = {
     "case": _group(
@@ -56,6 +58,7 @@ _GROUPS = {
         *lifecycle.COMMANDS,
     ),
     "stations": _group("The register of stations.", *stations.COMMANDS),
+    "terrain": _group("The terrain tiles.", *terrain.COMMANDS),
     "directory": _group("The directory of operators.", *directory.COMMANDS),
     "mail": _group("Mail that the desk could not place.", *mail.COMMANDS),
     "administration": _group("Mail from our administration.", *administration.COMMANDS),

@@ -7,7 +7,6 @@ import typer
 
 from bot.cli.common import (
     AsJson,
-    Forms,
     execute,
     print_json,
     print_table,
@@ -16,24 +15,71 @@ from bot.cli.common import (
     viewing,
     write_file,
 )
+from bot.cli.progress import progress_bar
 
 Foreign = Annotated[bool, typer.Option("--foreign", help="The other operators', instead of ours.")]
 
 
 def import_(
-    files: Forms,
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="The tables, and any antenna patterns.")
+    ],
     status: Annotated[
         str, typer.Option(help="Under 4.7.1: ratified, agreed, in-process or never-coordinated.")
     ] = "never-coordinated",
+    columns: Annotated[
+        Path | None, typer.Option(metavar="MAP.toml", help="Which column holds what.")
+    ] = None,
+    ours: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Our name in the table. It may repeat.")
+    ] = None,
+    partial: Annotated[bool, typer.Option("--partial", help="Skip a form's faulty rows.")] = False,
+    remove_vanished: Annotated[
+        bool,
+        typer.Option(
+            "--remove-vanished", help="Remove what an earlier export had, and this lacks."
+        ),
+    ] = False,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Change nothing.")] = False,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.xlsx", help="Write what became of each row.")
+    ] = None,
+    as_json: AsJson = False,
 ) -> None:
-    """Add stations in service, from the form's layout. Importing a sector again updates it."""
-    from bot.app.commands.register import ImportStations
+    """Add and update stations: from Anatel's export, a planning tool's table, or a form."""
+    from bot.app.commands.importing import ImportStations
+    from bot.cli.import_output import print_import
+    from bot.letters.register.import_report import write_import_report
     from bot.procedure.register import Status
+    from forms.registers.column_map import read_column_map
 
-    added = execute(ImportStations(read_files(files), read_choice(Status, status)))
-    foreign = sum(each.holder is not None for each in added)
-    note = f" Of them, {foreign} name another country and are kept as foreign." if foreign else ""
-    typer.echo(f"Imported {len(added)} sectors.{note}")
+    _refuse_huge(files)
+    with progress_bar("Importing") as progress:
+        found = execute(
+            ImportStations(
+                read_files(files),
+                read_choice(Status, status),
+                columns=read_column_map(columns.name, columns.read_bytes()) if columns else None,
+                our_names=ours or (),
+                is_partial=partial,
+                removes_vanished=remove_vanished,
+                is_dry_run=dry_run,
+                progress=progress,
+            )
+        )
+    print_import(found, as_json=as_json, is_dry_run=dry_run, removes_vanished=remove_vanished)
+    if report:
+        with viewing() as work:
+            language = work.desk.settings.desk.language
+        write_file(report, write_import_report(found, language))
+
+
+def _refuse_huge(files: list[Path]) -> None:
+    from config.model import UserError
+    from forms.limits import MAX_TABLE_MB, MB
+
+    if sum(path.stat().st_size for path in files) > MAX_TABLE_MB * MB:
+        raise UserError(f"One import takes at most {MAX_TABLE_MB} MB. Import a state at a time.")
 
 
 def list_(foreign: Foreign = False, as_json: AsJson = False) -> None:
@@ -71,7 +117,7 @@ def list_(foreign: Foreign = False, as_json: AsJson = False) -> None:
         for each in held
         for s in [each.sector]
     ]
-    print_table(headings, rows, "No stations: `coordbot stations import FORM` adds them.")
+    print_table(headings, rows, "No stations: `coordbot stations import FILE` adds them.")
 
 
 def export(

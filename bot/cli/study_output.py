@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from rich import box, progress
+from rich import box
 from rich.console import Console
 from rich.table import Column, Table
 
+from bot.cli import progress
 from bot.cli.common import print_json
 from bot.letters import annex
 from bot.study.results import Result, Screening, Study
@@ -23,12 +24,8 @@ _VERDICT_STYLES = {"conflict": "bold red", "clear": "bold green", "unknown": "bo
 @contextmanager
 def progress_bar() -> Iterator["Progress | None"]:
     """The `progress` of a study: a bar on standard error, if that is a terminal."""
-    if not sys.stderr.isatty():
-        yield None
-        return
-    with progress.Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(_STAGES["conflicts"], total=1)
-        yield lambda stage, done: bar.update(task, description=_STAGES[stage], completed=done)
+    with progress.progress_bar(_STAGES["conflicts"]) as show:
+        yield (lambda stage, done: show(done, _STAGES[stage])) if sys.stderr.isatty() else None
 
 
 def print_study(study: Study, *, as_json: bool = False) -> None:

@@ -104,3 +104,23 @@ def set_up(folder: Path, company: Company, neighbours: list[Company], servers: M
         city = "{company.city}"
     """
     (folder / "desk.toml").write_text(settings.rstrip() + "\n" + operators, encoding="utf-8")
+
+
+def anatel_export() -> bytes:
+    """A few invented rows in the columns of Anatel's export."""
+    columns = (
+        "NomeEntidade,NumEstacao,SiglaUf,Latitude,Longitude,AlturaAntena,Azimute,Tecnologia,"
+        "DesignacaoEmissao,FreqTxMHz,FreqRxMHz,PotenciaTransmissorWatts,GanhoAntena,"
+        "AnguloMeiaPotenciaAntena,AnguloElevacao"
+    )
+    rows = (
+        f"COXILHA TELECOM S/A,{number},RS,{place},40,{azimuth},{carrier},40,17,65,4"
+        for number, place in enumerate(("-29.77,-57.06", "-29.79,-57.11", "-29.84,-57.02"), 9001)
+        for azimuth in (60, 180, 300)
+        for carrier in (
+            "LTE,20M0G7W,1815,1720",
+            "WCDMA,5M00G7W,2167.5,1977.5",
+            "LTE,10M0G7W,778,723",
+        )
+    )
+    return "\n".join((columns, *rows, "")).encode()

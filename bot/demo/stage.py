@@ -18,7 +18,7 @@ import forms
 from bot import mail
 from bot.app.clock import SetClock
 from bot.app.commands.base import Actor
-from bot.app.commands.register import ImportStations
+from bot.app.commands.importing import ImportStations
 from bot.app.desk import Desk, open_desk
 from bot.demo.cast import ADDRESSES, COXILHA, PAMPA, RIBERA, Company, set_up
 from bot.demo.servers import MailServers

@@ -6,7 +6,7 @@ from pathlib import Path
 import forms
 from bot.app.unit_of_work import reading
 from bot.app.views.cases import case_list
-from bot.demo.cast import PAMPA, RIBERA, antenna_pattern, sector
+from bot.demo.cast import PAMPA, RIBERA, anatel_export, antenna_pattern, sector
 from bot.demo.stage import Say, Stage, open_stage
 from forms.sector import Sector
 
@@ -25,13 +25,14 @@ def play(out: Path, say: Say) -> None:
             with reading(desk) as work:
                 for case in (listing.summary for listing in case_list(work)):
                     say(f"{case.ref}  {case.direction}  {case.state:11} {', '.join(case.parties)}")
-        say(f"\n{stage.pdfs} PDFs and two sample forms are in {out}")
+        say(f"\n{stage.pdfs} PDFs and three sample files are in {out}")
 
 
 def write_samples(out: Path) -> None:
-    """Write a sample register and a sample request, for trying a desk of one's own."""
+    """Write a sample register, request and export, for trying a desk of one's own."""
     (out / "register.xlsx").write_bytes(forms.write_form(_paso_de_los_libres(), "es"))
     (out / "request.xlsx").write_bytes(forms.write_form(_uruguaiana(), "pt"))
+    (out / "anatel.csv").write_bytes(anatel_export())
 
 
 def _act(stage: Stage) -> None:

@@ -49,6 +49,17 @@ class Assignment(Frozen):
     in_service: bool = True
     case: str | None = None
     effect: Effect = Effect.IMPORT
+    source: str | None = None  # the kind of table that it was imported from, and its region
+    guessed: tuple[str, ...] = ()  # the symbols of values that the table lacked
+
+    @property
+    def as_stated(self) -> Sector:
+        """Its sector without the guesses. The band stays, since a sector must have one."""
+        fields = Sector.model_fields.items()
+        blanks = {
+            name: None for name, f in fields if f.alias in self.guessed and not f.is_required()
+        }
+        return self.sector.model_copy(update=blanks)
 
     @property
     def counts(self) -> bool:
@@ -162,7 +173,7 @@ class Register:
                 ]
             else:
                 effect = Effect.REMOVE if sector.action is Action.SUP else Effect.IMPORT
-                found = self._displaced_by(Assignment(holder=holder, sector=sector, effect=effect))
+                found = self.displaced_by(Assignment(holder=holder, sector=sector, effect=effect))
             if sector.action in (Action.MOD, Action.SUP):
                 replaced += [each for each in found if each.counts and id(each) not in taken]
             taken |= {id(each): each for each in found}
@@ -171,9 +182,10 @@ class Register:
 
     def _displace(self, new: Assignment) -> Assignment | None:
         """Take out what `new` stands in for, and return what to put in."""
-        displaced = self._displaced_by(new)
+        displaced = self.displaced_by(new)
         for old in displaced:
-            self._square(old.holder, old.sector).remove(old)
+            square = self._square(old.holder, old.sector)
+            square[:] = [each for each in square if each is not old]
         if new.effect is Effect.REMOVE:
             return None
         inherited: dict[str, object] = {}
@@ -183,7 +195,8 @@ class Register:
             inherited = {"in_service": new.in_service or displaced[0].in_service}
         return new.model_copy(update=inherited) if inherited else new
 
-    def _displaced_by(self, new: Assignment) -> list[Assignment]:
+    def displaced_by(self, new: Assignment) -> list[Assignment]:
+        """Return what an assignment would take the place of."""
         sector = new.sector
         if new.effect is Effect.PLAN:
             return []

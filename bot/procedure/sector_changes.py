@@ -12,6 +12,7 @@ from forms.sites import same_site
 # No proposal may alter which station a row is, or who answers for it.
 _IDENTITY = {"country", "action", "locality", "name", "lat_deg", "lon_deg", "ground_m"}
 _PAPERWORK = {"filled_on", "operator", "contact", "phone", "fax", "email", "pattern_file"}
+_RADIO = [name for name in Sector.model_fields if name not in _IDENTITY | _PAPERWORK]
 _ROUNDING = 0.006  # of a figure that has been through a spreadsheet
 _SAME_PLACE_M = 5
 
@@ -30,8 +31,9 @@ def overlaid(sectors: Sequence[Sector], changes: Iterable[Changed]) -> list[Sect
 
 def radio_differences(old: Sector, new: Sector) -> dict[str, Any]:
     """Return the radio values of `new` that `old` does not have."""
-    values = ((name, value) for name, value in new if name not in _IDENTITY | _PAPERWORK)
-    return {name: value for name, value in values if not _is_equal(getattr(old, name), value)}
+    olds, news = vars(old), vars(new)
+    unequal = (name for name in _RADIO if olds[name] != news[name])
+    return {name: news[name] for name in unequal if not _is_equal(olds[name], news[name])}
 
 
 def is_same_station(one: Sector, other: Sector) -> bool:

@@ -14,10 +14,11 @@ from shapely.geometry.base import BaseGeometry
 
 from config.countries import Country
 from config.model import UserError
-from config.study import StudySettings
+from config.study import FETCHED_TERRAIN, StudySettings
 from propagation import borders
 from propagation.p1546 import Curves, read_tables
 from propagation.terrain import Terrain
+from propagation.terrain.copernicus import is_copernicus
 from propagation.validity import PropagationError
 
 # A border line goes by its two countries in any order, and a bank by its country and neighbour.
@@ -45,6 +46,8 @@ class Ground:
             path and desk_folder / path.expanduser()
             for path in (settings.terrain, settings.curve_tables, settings.borders)
         )
+        if not terrain and any(map(is_copernicus, (desk_folder / FETCHED_TERRAIN).glob("*.tif"))):
+            terrain = desk_folder / FETCHED_TERRAIN
         with mendable():
             return cls(
                 terrain=Terrain(terrain) if terrain else None,

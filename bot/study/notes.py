@@ -10,6 +10,7 @@ from bot.study.results import Note, ScreenedSector
 from bot.study.zone import Frontiers
 from forms.channels import WIDTHS_MHZ
 from forms.sector import Technology
+from propagation.terrain.copernicus import is_copernicus
 from propagation.validity import Flag
 
 # SRTM is good to about half of this, so a greater difference suggests a wrong position.
@@ -31,6 +32,9 @@ def assumptions(radios: Sequence[Radio], levels: Levels) -> Iterator[Note]:
         "fixed-model": "fixed-model" in used,
         "flat": ground.terrain is None,
         "terrain": ground.terrain is not None,
+        "copernicus": bool(
+            ground.terrain and any(is_copernicus(t.path) for t in ground.terrain.tiles)
+        ),
         "curve-tables": ground.curves is not None,
         "water": "water" in used and ground.curves is not None,
         "water-fit": "water" in used and ground.curves is None,
@@ -70,6 +74,7 @@ def about_the_tests(
     }
     yield from (Note(code=code, values=v) for code, v in notes.items() if v is not None)
     yield from _guesses_about(sides, asked, levels)
+    yield from guessed_values(within_range(everyone, asked, levels.interfering.within_km))
     yield from (Note(code="not-tested"), Note(code="not-disclosed"))
 
 
@@ -105,7 +110,14 @@ def _guesses_about(sides: Sides, asked: Sequence[Radio], levels: Levels) -> Iter
             yield _about(code, radios)
 
 
-def _about(code: str, radios: Sequence[Radio], **values: float) -> Note:
+def guessed_values(radios: Sequence[Radio]) -> Iterator[Note]:
+    """Yield a note of the defaults that stand for what some sectors' tables lacked."""
+    if doubtful := [radio for radio in radios if radio.station.guessed]:
+        symbols = sorted({symbol for radio in doubtful for symbol in radio.station.guessed})
+        yield _about("guessed-values", doubtful, what=", ".join(symbols))
+
+
+def _about(code: str, radios: Sequence[Radio], **values: float | str) -> Note:
     """Make a note that counts some sectors, and names a few of them to staff alone."""
     names = [radio.label for radio in radios[:_MOST_NAMED]] + ["…"] * (len(radios) > _MOST_NAMED)
     private = {"stations": ", ".join(names)}

@@ -28,6 +28,7 @@ class Station(Frozen):
     sector: Sector
     pattern: bytes | None = None
     holder: str | None = None  # its operator's name in the directory, if that is known
+    guessed: tuple[str, ...] = ()  # the symbols of values that its table lacked
 
 
 class Kind(StrEnum):

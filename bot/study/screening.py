@@ -69,7 +69,7 @@ def _screened(
     levels: Levels,
     rules: Rulebook,
 ) -> ScreenedSector:
-    neighbours = tuple(_neighbour(radio, frontier, levels) for frontier in frontiers)
+    neighbours = tuple(neighbour_of(radio, frontier, levels) for frontier in frontiers)
     disturbs = any(radio in found.culprits for found in disturbed)
     is_loud = any(each.level_dbm > rules.study.reference_level.dbm for each in neighbours)
     return ScreenedSector(
@@ -80,7 +80,7 @@ def _screened(
     )
 
 
-def _neighbour(radio: Radio, frontier: Frontier, levels: Levels) -> Neighbour:
+def neighbour_of(radio: Radio, frontier: Frontier, levels: Levels) -> Neighbour:
     level_dbm = levels.at(radio, frontier.line, levels.interfering)
     highest_dbm = float(level_dbm.max())
     lat_deg, lon_deg = frontier.line.position(int(level_dbm.argmax()))

@@ -41,6 +41,10 @@ class Frontiers:
         """The neighbours within reach, the nearest first."""
         return self._at(site.country, Chart(site.lat_deg, site.lon_deg))
 
+    def within(self, site: Inputs, reach_km: float) -> list[Frontier]:
+        """The neighbours that a signal can reach, or whose zone the site is in."""
+        return self._at(site.country, Chart(site.lat_deg, site.lon_deg), reach_km)
+
     def line(self, site: Inputs, neighbour: Country, inside_km: float = 0) -> Points | None:
         """The border with a neighbour, or the line so far inside it. None if it is out of reach."""
         chart = Chart(site.lat_deg, site.lon_deg)
@@ -52,14 +56,19 @@ class Frontiers:
         chart = Chart(site.lat_deg, site.lon_deg)
         return any(self._zone(site.country, other, chart) != "out" for other in Country)
 
-    def _survey(self, country: Country, chart: Chart) -> list[Frontier]:
+    def _survey(
+        self, country: Country, chart: Chart, within_km: float | None = None
+    ) -> list[Frontier]:
         found = []
-        for neighbour in Country:
-            zone, reach_km = self._zone(country, neighbour, chart), self._rule.neighbours_within_km
-            if zone != "out":  # a shore of the Plata is in the zone however far off the line is
-                reach_km = max(reach_km, _WIDEST_WATER_KM)
+        for neighbour in (each for each in Country if each is not country):
+            zone = self._zone(country, neighbour, chart)
+            reach_km = within_km or self._rule.neighbours_within_km
             border = self._ground.border(country, neighbour)
             distance_km = _distance_km(border, chart, reach_km)
+            # A shore of the Plata is in the zone however far off the line is.
+            if zone != "out" and distance_km > reach_km:
+                reach_km = max(reach_km, _WIDEST_WATER_KM)
+                distance_km = _distance_km(border, chart, reach_km)
             if distance_km <= reach_km:
                 line = borders.around(border, chart, reach_km)
                 found.append(Frontier(neighbour, distance_km, zone, self._sampled(line, chart)))

@@ -15,6 +15,7 @@ from forms.checks.values import read_values
 from forms.fields import SHARED
 from forms.form import File, Form, Problem
 from forms.layout.gather import gather
+from forms.sector import Sector
 from forms.sheets.grid import Sheet
 from forms.sheets.load import load
 from forms.sites import count_stations
@@ -24,6 +25,21 @@ from forms.values.cell import Fault
 def judge(
     files: Sequence[File], patterns: Patterns, rules: Rulebook, require_pattern: bool
 ) -> Form:
+    return _judged(files, patterns, rules, require_pattern)[0]
+
+
+def judge_each(
+    files: Sequence[File], patterns: Patterns, rules: Rulebook
+) -> tuple[Form, list[Sector | Problem]]:
+    """Return the form, and for each of its rows the sector or else its first error."""
+    form, drafts = _judged(files, patterns, rules, False)
+    errors = ((d, [p for p in d.problems if p.severity == "error"]) for d in drafts)
+    return form, [found[0] if found else draft.sector() for draft, found in errors]
+
+
+def _judged(
+    files: Sequence[File], patterns: Patterns, rules: Rulebook, require_pattern: bool
+) -> tuple[Form, list[Draft]]:
     sheets: list[Sheet] = []
     refusals = []
     for name, data in files:
@@ -32,14 +48,15 @@ def judge(
         except Fault as fault:
             refusals.append(Problem(code=fault.code, file=name, params=fault.params))
     if refusals:  # the rest is not read: it could be half of a request
-        return Form(status="unreadable", problems=tuple(refusals))
+        return Form(status="unreadable", problems=tuple(refusals)), []
     try:
         gathered = gather(sheets)
     except Fault as fault:
-        return Form(status="unreadable", problems=(Problem(code=fault.code, params=fault.params),))
+        problem = Problem(code=fault.code, params=fault.params)
+        return Form(status="unreadable", problems=(problem,)), []
     if not gathered.entries:
         problem = Problem(code="blank-form" if gathered.has_headings else "no-form")
-        return Form(status="absent", problems=(problem,))
+        return Form(status="absent", problems=(problem,)), []
 
     drafts = [read_values(entry) for entry in gathered.entries]
     for draft in drafts:
@@ -49,7 +66,7 @@ def judge(
         check_strikes(draft)
     drafts, copies = _without_copies(drafts)
     general = assign_patterns(drafts, patterns, require_pattern) + copies + gathered.warnings
-    return _form(drafts, general, rules)
+    return _form(drafts, general, rules), drafts
 
 
 def _without_copies(drafts: list[Draft]) -> tuple[list[Draft], list[Problem]]:

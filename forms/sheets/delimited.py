@@ -12,13 +12,15 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"')
 
 
 def read_csv(data: bytes) -> list[Sheet]:
-    text = decode(data)
-    if declared := _DECLARED.match(text):
-        separator, text = declared[1], text[declared.end() :]
-    else:
-        separator = _separator(text)
+    separator, text = split_separator(decode(data))
     rows = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
-    return [Sheet(None).fill(map(_unwrapped, row) for row in rows)]
+    return [Sheet(None).fill(map(unwrapped, row) for row in rows)]
+
+
+def split_separator(text: str) -> tuple[str, str]:
+    """Return a text's separator, and the text without any line that declares it."""
+    declared = _DECLARED.match(text)
+    return (declared[1], text[declared.end() :]) if declared else (_separator(text), text)
 
 
 def _separator(text: str) -> str:
@@ -35,5 +37,5 @@ def _separator(text: str) -> str:
     return rival if enough else ","
 
 
-def _unwrapped(cell: str) -> str:
+def unwrapped(cell: str) -> str:
     return kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(cell)) else cell

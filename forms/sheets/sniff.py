@@ -79,18 +79,25 @@ def decode(data: bytes) -> str:
     It is read by its byte order mark; or as UTF-8; or in the code page that gives most Spanish and
     Portuguese.
     """
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
-    for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
-        if zeros.count(0) > 0.8 * len(zeros):
-            return data.decode(encoding, errors="replace")
+    if encoding := evident_encoding(data):
+        return data.decode(encoding, errors="replace")
     # Not final, because a sample may end inside a character.
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(data)
     if len(_STRAY_BYTE.findall(text)) <= len(_WELL_FORMED.findall(text)):
         return _STRAY_BYTE.sub(_as_windows_text, text)
     texts = [data.decode(page, errors="replace") for page in _CODE_PAGES]
     return max(texts, key=lambda text: len(_REGIONAL.findall(text, 0, _SAMPLE_BYTES)))
+
+
+def evident_encoding(data: bytes) -> str | None:
+    """Return the encoding that a text's byte order mark shows, or its zero bytes."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    for zeros, encoding in ((data[1::2], "utf-16-le"), (data[::2], "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros):
+            return encoding
+    return None
 
 
 def _as_windows_text(stray: re.Match[str]) -> str:

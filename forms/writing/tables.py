@@ -1,13 +1,17 @@
 """Plain tables, and sectors as a list that reads back the same."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from types import MappingProxyType
 
+from openpyxl import Workbook
+
 import templates
-from forms.fields import FIELDS, understand
+from forms.fields import FIELDS, missing_fields, understand
 from forms.sector import Sector
 from forms.wording import bare_text, degrees_text
-from forms.writing.cells import add_sheet, empty_book, fit_widths, put, put_header, saved
+from forms.writing.cells import add_sheet, empty_book, fill, fit_widths, put, put_header, saved
+
+_TO_FILL_IN = "FFC7CE"
 
 # A header, and the rows below it.
 Rows = tuple[Sequence[str], Iterable[Sequence[object]]]
@@ -15,6 +19,10 @@ Rows = tuple[Sequence[str], Iterable[Sequence[object]]]
 
 def write_table(sheets: Mapping[str, Rows]) -> bytes:
     """A workbook with one table a sheet, by title."""
+    return saved(_book(sheets))
+
+
+def _book(sheets: Mapping[str, Rows]) -> Workbook:
     book = empty_book()
     for title, (header, rows) in sheets.items():
         sheet = add_sheet(book, title)
@@ -26,7 +34,7 @@ def write_table(sheets: Mapping[str, Rows]) -> bytes:
         fit_widths(sheet, [*enumerate(header, 1), *(cell[1:] for cell in cells)])
         sheet.freeze_panes = "A2"
         sheet.auto_filter.ref = sheet.dimensions
-    return saved(book)
+    return book
 
 
 def write_form(
@@ -38,6 +46,26 @@ def write_form(
 
     `extra_columns` maps a heading, such as STATUS, to a value for each sector.
     """
+    return write_table(_form_sheet(sectors, language, extra_columns))
+
+
+def write_draft(
+    sectors: Sequence[Sector], unknown: Sequence[Collection[str]], language: str
+) -> bytes:
+    """Write a form to complete. It leaves out `unknown` values, and marks every gap."""
+    book = _book(_form_sheet(sectors, language, {}))
+    header, *rows = book.worksheets[0].iter_rows()
+    for sector, symbols, row in zip(sectors, unknown, rows, strict=True):
+        gaps = {*symbols, *missing_fields(sector)}
+        for heading, cell in zip(header, row, strict=True):
+            if heading.value in gaps:
+                cell.value, cell.fill = None, fill(_TO_FILL_IN)
+    return saved(book)
+
+
+def _form_sheet(
+    sectors: Sequence[Sector], language: str, extra_columns: Mapping[str, Sequence[object]]
+) -> dict[str, Rows]:
     dumps = [sector.model_dump() for sector in sectors]
     fields = [f for f in FIELDS if f.number or any(d[f.symbol] not in (None, ()) for d in dumps)]
     header = [field.symbol for field in fields]
@@ -47,7 +75,7 @@ def write_form(
         for index, (sector, dump) in enumerate(zip(sectors, dumps, strict=True))
     ]
     title = templates.phrase(language, "form", "sheets.stations")
-    return write_table({title: ([*header, *extra_columns], rows)})
+    return {title: ([*header, *extra_columns], rows)}
 
 
 def _cell(sector: Sector, symbol: str, value: object, language: str) -> object:

@@ -13,7 +13,7 @@ from propagation.terrain import geotiff, srtm
 from propagation.terrain.tile import Grid, Tile
 from propagation.validity import PropagationError, require, require_coordinates
 
-_FORMATS = ((srtm.SUFFIXES, srtm.open_tile), (geotiff.SUFFIXES, geotiff.open_tile))
+_FORMATS = ((srtm.is_tile, srtm.open_tile), (geotiff.is_tile, geotiff.open_tile))
 _TILES_IN_MEMORY = 9
 _BLOCK_POINTS = 16_384  # so that the temporaries stay in the cache
 
@@ -42,9 +42,12 @@ class Terrain:
         lat, lon = np.broadcast_arrays(lat_deg, lon_deg)
         height_m, covered = np.full(lat.shape, np.nan), np.zeros(lat.shape, dtype=np.bool_)
         flat: list[Grid] = [values.reshape(-1) for values in (lat, lon, height_m, covered)]
-        for tile in self._near(lat, lon):
+        tiles = self._near(lat, lon)
+        for tile in tiles:
             for start in range(0, lat.size, _BLOCK_POINTS):
                 self._fill(tile, *(values[start : start + _BLOCK_POINTS] for values in flat))
+        if len(apart := [tile for tile in tiles if tile.margin_deg]) > 1:
+            self._blend_seams(apart, *flat[:3])
         names = _square_names(lat[~covered], lon[~covered])
         return Ground(height_m, covered & np.isnan(height_m), ~covered, names)
 
@@ -54,6 +57,21 @@ class Terrain:
             height_m[wanted] = tile.heights_m(self._grid(tile), lat[wanted], lon[wanted])
             covered |= wanted
 
+    def _blend_seams(self, tiles: list[Tile], lat: Floats, lon: Floats, height_m: Floats) -> None:
+        """Interpolate across the gaps between tiles that share no edge."""
+        is_between = ~np.isnan(height_m)
+        for tile in tiles:
+            is_between &= ~tile.covers(lat, lon, margins=0)
+        seam = np.flatnonzero(is_between)
+        total_m, weights = np.zeros(len(seam)), np.zeros(len(seam))
+        for tile in tiles if len(seam) else ():
+            weight = tile.weight(lat[seam], lon[seam])
+            if (near := np.flatnonzero(weight)).size:
+                found_m = tile.heights_m(self._grid(tile), lat[seam[near]], lon[seam[near]])
+                total_m[near] += weight[near] * np.nan_to_num(found_m)
+                weights[near] += weight[near] * ~np.isnan(found_m)
+        height_m[seam[weights > 0]] = total_m[weights > 0] / weights[weights > 0]
+
     def _near(self, lat: Floats, lon: Floats) -> list[Tile]:
         """The tiles that reach the points' bounding box."""
         if not lat.size:
@@ -62,7 +80,7 @@ class Terrain:
         return [
             tile
             for tile in self.tiles
-            if tile.covers(np.clip(tile.south_deg, *lats), np.clip(tile.west_deg, *lons))
+            if tile.covers(np.clip(tile.south_deg, *lats), np.clip(tile.west_deg, *lons), margins=2)
         ]
 
 
@@ -76,8 +94,8 @@ def _square_names(lat: Floats, lon: Floats) -> tuple[str, ...]:
 
 def _tiles_in(folder: Path) -> Iterator[Tile]:
     for path in sorted(folder.rglob("[!.]*")):
-        for suffixes, open_tile in _FORMATS:
-            if path.name.lower().endswith(suffixes) and path.is_file():
+        for is_tile, open_tile in _FORMATS:
+            if is_tile(path) and path.is_file():
                 with _blaming(path):
                     tile = open_tile(path)
                 yield tile

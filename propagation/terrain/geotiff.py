@@ -1,5 +1,6 @@
 """GeoTIFF tiles with one band of heights in metres, in latitude and longitude."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,12 +8,20 @@ import tifffile
 
 from propagation.terrain.tile import Grid, Tile
 
-SUFFIXES = (".tif", ".tiff")
+# Masks, errors and pictures come beside the heights, under names that end like this.
+_NOT_HEIGHTS = re.compile(r"_(edm|flm|hem|wbm|acm|src|msk|stk|num|ql(_\w+)?|preview)$")
+_NOT_OF_HEIGHTS = {"auxfiles", "preview"}
 _GEOGRAPHIC_MODEL = 2
 _PIXEL_IS_POINT = 2
 _METRE = 9001
+_MASK_BITS = 8
 # A tile is decoded whole. One degree at one second of arc has 13 million samples.
 _MOST_SAMPLES = 60_000_000
+
+
+def is_tile(path: Path) -> bool:
+    is_aside = path.parent.name.lower() in _NOT_OF_HEIGHTS or _NOT_HEIGHTS.search(path.stem.lower())
+    return path.suffix.lower() in (".tif", ".tiff") and not is_aside
 
 
 def open_tile(path: Path) -> Tile:
@@ -22,6 +31,8 @@ def open_tile(path: Path) -> Tile:
         void = float(page.tags.valueof("GDAL_NODATA", "nan"))
     if len(page.shape) != 2 or min(page.shape) < 2:
         raise ValueError("it must have one band of heights")
+    if page.bitspersample <= _MASK_BITS:
+        raise ValueError("it holds a mask or a picture, and not heights")
     if page.size > _MOST_SAMPLES:
         raise ValueError(f"it has over {_MOST_SAMPLES:,} samples; cut it into smaller tiles")
     if keys.get("GTModelTypeGeoKey") != _GEOGRAPHIC_MODEL:

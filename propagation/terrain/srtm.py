@@ -10,7 +10,7 @@ import numpy as np
 
 from propagation.terrain.tile import Grid, Tile
 
-SUFFIXES = (".hgt", ".hgt.gz", ".hgt.zip")
+_SUFFIXES = (".hgt", ".hgt.gz", ".hgt.zip")
 _NAME = re.compile(r"([NS])(\d{2})([EW])(\d{3})")
 _SAMPLE = np.dtype(">i2")
 
@@ -20,8 +20,13 @@ def tile_name(south_deg: int, west_deg: int) -> str:
     return f"{north_south}{abs(south_deg):02}{east_west}{abs(west_deg):03}"
 
 
+def is_tile(path: Path) -> bool:
+    name = path.name.lower()
+    return name.endswith(_SUFFIXES) or (name.startswith("nasadem_hgt_") and name.endswith(".zip"))
+
+
 def open_tile(path: Path) -> Tile:
-    corner = _NAME.match(path.name.upper())
+    corner = _NAME.search(path.name.upper())
     if not corner:
         raise ValueError("its name must give its south-west corner, as in S30W058.hgt")
     south = int(corner[2]) * (-1 if corner[1] == "S" else 1)

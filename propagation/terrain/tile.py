@@ -34,14 +34,25 @@ class Tile:
     margin_deg: float = 0.0  # how far beyond them those samples still hold
     void: float = np.nan
 
-    def covers(self, lat_deg: Floats, lon_deg: Floats) -> Bools:
-        margin = self.margin_deg + _ROUNDING_DEG
+    def covers(self, lat_deg: Floats, lon_deg: Floats, margins: int = 1) -> Bools:
+        margin = margins * self.margin_deg + _ROUNDING_DEG
         return (
             (lat_deg >= self.south_deg - margin)
             & (lat_deg <= self.north_deg + margin)
             & (lon_deg >= self.west_deg - margin)
             & (lon_deg <= self.east_deg + margin)
         )
+
+    def weight(self, lat_deg: Floats, lon_deg: Floats) -> Floats:
+        """Return the share of its outermost samples in points up to one sample beyond them."""
+        north, east = (
+            np.maximum(1 - np.abs(deg - np.clip(deg, low, high)) / (2 * self.margin_deg), 0)
+            for deg, low, high in (
+                (lat_deg, self.south_deg, self.north_deg),
+                (lon_deg, self.west_deg, self.east_deg),
+            )
+        )
+        return np.asarray(north * east)
 
     def heights_m(self, grid: Grid, lat_deg: Floats, lon_deg: Floats) -> Floats:
         """Interpolate heights bilinearly from the four nearest samples; NaN where one is void."""

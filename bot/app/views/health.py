@@ -39,7 +39,7 @@ def health(work: UnitOfWork, without_letter: int | None = None) -> Health:
         waiting_to_send=len(queued),
         is_outbox_stuck=any(_is_stuck(desk, row) for row in queued),
         is_clock_in_doubt=bool(key_values.get(session, Key.CLOCK_DOUBT)),
-        our_sectors=sum(1 for _ in stations.register(session, desk.rules, ours=True)),
+        our_sectors=stations.count_ours(session, desk.rules),
         last_backup_at=key_values.get_time(session, Key.BACKUP_AT),
     )
 

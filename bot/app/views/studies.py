@@ -1,6 +1,7 @@
 """Show a case's latest study, or study a form that has no case."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from bot import study
@@ -38,10 +39,11 @@ def trial_study(
     request = read_stations(files, desk.rules)
     is_ours = request[0].sector.country is desk.settings.desk.country
     with reading(desk) as work:
-        register = as_stations(work, stations.register(work.session, desk.rules, ours=not is_ours))
+        sectors = [station.sector for station in request]
+        near = partial(stations.within_reach, work.session, desk.rules, sectors)
+        register = as_stations(work, near(ours=not is_ours))
         holder = holder_of(work, request[0].sector)
-        own = stations.register(work.session, desk.rules, ours=is_ours)
-        network = own.network(holder, [station.sector for station in request])
+        network = near(ours=is_ours).network(holder, sectors)
         staying, replaced = (as_stations(work, each) for each in network)
     ground = study.Ground.load(desk.settings.study, desk.folder)
     return study.study(
@@ -71,7 +73,7 @@ def as_stations(work: UnitOfWork, assignments: Iterable[Assignment]) -> list[Sta
     held = list(assignments)
     found = with_patterns(work, [(each.sector, each.pattern) for each in held])
     return [
-        station.model_copy(update={"holder": each.holder}) if each.holder else station
+        station.model_copy(update={"holder": each.holder, "guessed": each.guessed})
         for station, each in zip(found, held, strict=True)
     ]
 

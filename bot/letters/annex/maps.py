@@ -48,7 +48,7 @@ Legend = list[tuple[Artist, str]]
 
 def map_png(result: Result, drawing: Drawing, language: str) -> bytes:
     sheet = Sheet(drawing.bounds)
-    lands = _draw_land(sheet)
+    lands = draw_land(sheet)
     legend: Legend = []
     shapes = {layer: shapely.from_wkt(wkt) for layer, wkt in drawing.layers.items()}
     for layer, style in _LAYERS.items():
@@ -62,12 +62,18 @@ def map_png(result: Result, drawing: Drawing, language: str) -> bytes:
     legend += _draw_spots(sheet, result)
     _name_sites(sheet, stations, radius_pt)
     busy = shapely.union_all([s for k, s in shapes.items() if k not in ("zone", "border")])
-    for country, land in lands.items():
-        _name_country(sheet, say(language, f"country.{country}"), land, busy)
+    name_countries(sheet, lands, busy, language)
     return sheet.png([(handle, layer_name(layer, result, language)) for handle, layer in legend])
 
 
-def _draw_land(sheet: Sheet) -> dict[Country, BaseGeometry]:
+def name_countries(
+    sheet: Sheet, lands: dict[Country, BaseGeometry], busy: BaseGeometry, language: str
+) -> None:
+    for country, land in lands.items():
+        _name_country(sheet, say(language, f"country.{country}"), land, busy)
+
+
+def draw_land(sheet: Sheet) -> dict[Country, BaseGeometry]:
     sheet.axes.set_facecolor(_ELSEWHERE)
     water = shapely.make_valid(shapely.clip_by_rect(borders.water(), *sheet.bounds))
     lands = {}

@@ -9,11 +9,12 @@ from typing import NamedTuple
 from bot.study.criteria.finding import Finding, Search, Sides, Standing
 from bot.study.radio.grid import Points
 from bot.study.radio.levels import Levels, within_range
-from bot.study.radio.sectors import Radio, original_of, plain_name
+from bot.study.radio.sectors import Radio, original_of
 from bot.study.radio.spectrum import Plan
 from bot.study.results import USUAL_WIDTH_MHZ, Kind, LineField
 from bot.study.zone import Frontiers
 from config.countries import Country
+from config.operators import company_key
 from config.study import Agreement, StudyRules
 
 _DBM_TO_DBUVM_AT_1_MHZ = 77.2  # into an isotropic antenna
@@ -32,7 +33,7 @@ def agreement_between(one: Radio, other: Radio, rules: StudyRules) -> Agreement 
         each
         for each in rules.agreements.values()
         if technologies.issubset(each.technologies)
-        and plain_name(each.operator) == foreign.operator
+        and company_key(each.operator) == foreign.operator
     )
     return next(covering, None)
 

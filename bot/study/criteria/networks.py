@@ -21,6 +21,7 @@ _NOTABLE_DB = 10  # the request is tested where it could come this close
 # Between samples, a margin this close to zero may be on its other side.
 _DOUBT_DB = 2.0
 _PLACES_IN_DOUBT, _PLACES_OTHERWISE = 12, 2
+_WORST = 40  # so many findings get a closer look even where they are beyond doubt
 
 
 class NetworkTest:
@@ -110,9 +111,13 @@ class NetworkTest:
 
     def _look_closer(self, test: CoChannelTest, search: Search) -> None:
         places = []
-        for found in test.findings if self._survey.step > 1 else ():
+        findings = sorted(test.findings, key=lambda f: (f.standing is not Standing.NEW, f.rank))
+        for rank, found in enumerate(findings if self._survey.step > 1 else ()):
             is_in_doubt = abs(found.margin_db) < _DOUBT_DB and found.standing is Standing.NEW
-            if is_in_doubt or (search.is_report and found.standing is not Standing.ON_WATER):
+            is_shown = (
+                search.is_report and rank < _WORST and found.standing is not Standing.ON_WATER
+            )
+            if is_in_doubt or is_shown:
                 places += _worst_places(
                     found, _PLACES_IN_DOUBT if is_in_doubt else _PLACES_OTHERWISE
                 )

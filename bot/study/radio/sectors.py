@@ -1,10 +1,9 @@
 """A sector made ready for computing: its mast, its antenna and its channels."""
 
 import math
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
@@ -13,10 +12,10 @@ from bot.study.radio.antennas import Antenna, antenna_of, is_omnidirectional
 from bot.study.radio.spectrum import Channels, channels_of
 from bot.study.results import Inputs, Side, Station
 from config.model import UserError
+from config.operators import company_key
 from config.rulebook import Rulebook
 from forms.sector import Action, Sector
 from forms.sites import same_site
-from forms.values.cell import folded
 from propagation.antenna.patterns import DIPOLE_DBI, FULL_CIRCLE_DEG
 from propagation.arrays import Floats, Values
 
@@ -87,20 +86,18 @@ class Radio:
     def relative_gain_db(self, bearing_deg: Values, below_horizon_deg: Values) -> Floats:
         return self.antenna.relative_gain_db(bearing_deg, below_horizon_deg)
 
+    def as_registered(self) -> "Radio":
+        return replace(self, inputs=self.inputs.model_copy(update={"number": None}))
+
     @property
     def operator(self) -> str:
-        return plain_name(self.station.holder or self.inputs.operator)
+        return company_key(self.station.holder or self.inputs.operator)
 
     @cached_property
     def emitter(self) -> tuple[object, ...]:
         """What two rows have in common if they are one antenna sending the same carriers."""
         aim = (self.inputs.azimuth_deg or 0, self.inputs.beamwidth_deg, self.inputs.tilt_deg)
         return self.mast, aim, self.channels.sends, self.inputs.country, self.operator
-
-
-def plain_name(name: str) -> str:
-    """Reduce an operator's name to what its spellings have in common."""
-    return re.sub(r"[\W_]", "", folded(name))
 
 
 class Roster:

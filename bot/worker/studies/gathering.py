@@ -1,6 +1,7 @@
 """Gather a study's input from a case and the register."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import forms
 from bot.app.unit_of_work import UnitOfWork
@@ -17,10 +18,11 @@ from forms.sector import Action, Sector
 
 def study_input(work: UnitOfWork, case: Case) -> StudyInput:
     desk = work.desk
-    others = list(stations.register(work.session, case.rules, ours=case.is_incoming))
+    near = partial(stations.within_reach, work.session, case.rules, case.standing.sectors)
+    others = list(near(ours=case.is_incoming))
     holder = case.requester.party if case.is_incoming else None
     request = held_by(holder, _stations_of(work, case, case.standing))
-    own = stations.register(work.session, case.rules, ours=not holder, without_case=case.ref)
+    own = near(ours=not holder, without_case=case.ref)
     network = own.network(holder, [station.sector for station in request])
     places = {id(sector): place for place, sector in enumerate(case.standing.sectors)}
     return StudyInput(

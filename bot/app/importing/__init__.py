@@ -1,0 +1,1 @@
+"""Turn an operator's tables into lines of the register, and account for every row."""

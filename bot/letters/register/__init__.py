@@ -1,0 +1,1 @@
+"""The reports of the register: of an import, and of an audit."""
