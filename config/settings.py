@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, IPvAnyNetwork, model_validator
 
 from config.countries import Country, Language
 from config.mail import ImapSettings, MailSettings, OAuthSettings, SmtpSettings, VariableName
@@ -101,6 +101,23 @@ class MonitorSettings(Frozen):
     stale_minutes: float = Field(default=30, gt=0)
 
 
+class WebSettings(Frozen):
+    """The console's address as staff reach it, and a sign-in proxy in front of it."""
+
+    public_url: str | None = Field(default=None, pattern=r"^https?://[^/?#\s]+/?$")
+    user_header: str | None = Field(default=None, pattern=r"^[A-Za-z0-9-]+$")
+    proxies: tuple[IPvAnyNetwork, ...] = ()  # from which alone that header is believed
+
+    def link(self, path: str) -> str | None:
+        return self.public_url and self.public_url.rstrip("/") + path
+
+    @model_validator(mode="after")
+    def _knows_its_proxy(self) -> Self:
+        if bool(self.user_header) != bool(self.proxies):
+            raise ValueError("user_header and proxies go together")
+        return self
+
+
 class Settings(Frozen):
     desk: DeskSettings
     administration: Administration
@@ -115,6 +132,7 @@ class Settings(Frozen):
     study: StudySettings = StudySettings()
     database: DatabaseSettings = DatabaseSettings()
     monitor: MonitorSettings = MonitorSettings()
+    web: WebSettings = WebSettings()
 
     @property
     def administration_name(self) -> str:

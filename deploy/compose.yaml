@@ -2,7 +2,7 @@
 name: coordbot
 
 services:
-  desk:
+  desk: &desk
     build: ..
     restart: unless-stopped
     init: true
@@ -15,6 +15,16 @@ services:
     depends_on:
       database:
         condition: service_healthy
+
+  web:
+    <<: *desk
+    command: ["web", "--host", "0.0.0.0"]
+    environment:
+      COORDBOT_DATABASE_PASSWORD: ${COORDBOT_DATABASE_PASSWORD:?set it in deploy/.env}
+    ports:
+      - "127.0.0.1:8080:8080"
+    healthcheck:
+      disable: true
 
   database:
     image: postgres:15

@@ -91,6 +91,12 @@ class AdministrationAnswer(Frozen):
     files: tuple[StoredFile, ...] = ()
 
 
+class SignInCode(Frozen):
+    type: Literal["sign-in"] = "sign-in"
+    code: str
+    language: Language
+
+
 class Digest(Frozen):
     type: Literal["digest"] = "digest"
     since: datetime
@@ -107,6 +113,7 @@ Content = (
     | RatificationRequest
     | AdministrationWrote
     | AdministrationAnswer
+    | SignInCode
     | Digest
 )
 

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 import forms
 from bot.procedure import Refused
+from bot.store.database import StoreUnavailable as StoreUnavailable
 from config.model import UserError
 from forms.form import Problem
 from templates import phrase

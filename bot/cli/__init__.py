@@ -25,6 +25,7 @@ from bot.cli import (
     stations,
     study,
     terrain,
+    web,
 )
 
 
@@ -45,7 +46,7 @@ def _group(help_: str, *commands: Callable[..., None]) -> typer.Typer:
 app = _group(
     "Cross-border frequency coordination by email, under MERCOSUR Resolution GMC 05/06."
     " A desk is the folder that COORDBOT_DESK names, or else the current one.",
-    *(demo.demo, setup.init, setup.doctor, running.run, running.status, cases.cases),
+    *(demo.demo, setup.init, setup.doctor, running.run, web.web, running.status, cases.cases),
     *(running.digest, forms.check, forms.form, screen.screen, study.study, loss.loss),
     *(audit.audit, letter.letter, setup.backup, setup.restore),
 )
@@ -59,6 +60,7 @@ _GROUPS = {
     ),
     "stations": _group("The register of stations.", *stations.COMMANDS),
     "terrain": _group("The terrain tiles.", *terrain.COMMANDS),
+    "token": _group("The tokens of the API.", *web.TOKEN_COMMANDS),
     "directory": _group("The directory of operators.", *directory.COMMANDS),
     "mail": _group("Mail that the desk could not place.", *mail.COMMANDS),
     "administration": _group("Mail from our administration.", *administration.COMMANDS),

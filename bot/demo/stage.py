@@ -66,7 +66,7 @@ class Stage:
         self, company: Company, sectors: Sequence[Sector], subject: str, *more: File
     ) -> None:
         files = [("formulario.xlsx", forms.write_form(sectors, "es")), *more]
-        self._staff_write(company, subject, "", files)
+        self.write(company.staff, company, subject, "", files)
 
     def press(self, company: Company, verb: str, words: str = "") -> None:
         """Click a button as staff, in the latest mail that has it, and send what it opens."""
@@ -77,25 +77,26 @@ class Stage:
                 command = read_command(query["subject"][0])
                 if command and command.verb == verb:
                     body = query["body"][0].replace(START, f"{START}\n{words}")
-                    self._staff_write(company, query["subject"][0], body, [])
+                    self.write(company.staff, company, query["subject"][0], body)
                     return
         raise LookupError(f"{company.staff} has no button to {verb}")
 
-    def _staff_write(
-        self, company: Company, subject: str, text: str, files: Sequence[File]
+    def write(
+        self, sender: str, company: Company, subject: str, text: str, files: Sequence[File] = ()
     ) -> None:
+        """Mail a company's desk as a person would."""
         draft = mail.Draft(
-            sender=company.staff,
+            sender=sender,
             to=[company.address],
             subject=subject,
             text=text,
             attachments=[mail.Attachment(name, content) for name, content in files],
             date=self._clock.now(),
-            message_id=mail.new_message_id(company.staff),
+            message_id=mail.new_message_id(sender),
             auto_submitted=None,
         )
         with smtplib.SMTP(self._servers.host, self._servers.smtp_port, "localhost") as server:
-            server.sendmail(company.staff, [company.address], mail.compose(draft))
+            server.sendmail(sender, [company.address], mail.compose(draft))
         self.settle()
 
     def _run(self, desk: Desk) -> int:

@@ -14,7 +14,7 @@ _START = datetime.fromisoformat("2026-03-02T10:00:00-03:00")
 _LTE = {"PC": "LTE", "BSIC": None, "PR": None}
 
 
-def play(out: Path, say: Say) -> None:
+def play(out: Path, say: Say, console_port: int | None = None) -> None:
     say(f"{RIBERA.name} (Argentina) and {PAMPA.name} (Brazil) each run a desk.")
     say("The mail servers are on loopback and the calendar is simulated. The rest is the real bot.")
     with open_stage(_START, out, say) as stage:
@@ -26,6 +26,10 @@ def play(out: Path, say: Say) -> None:
                 for case in (listing.summary for listing in case_list(work)):
                     say(f"{case.ref}  {case.direction}  {case.state:11} {', '.join(case.parties)}")
         say(f"\n{stage.pdfs} PDFs and three sample files are in {out}")
+        if console_port is not None:
+            from bot.demo.console import browse
+
+            browse(stage, console_port, say)
 
 
 def write_samples(out: Path) -> None:

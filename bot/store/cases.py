@@ -62,6 +62,16 @@ def summaries(
     return [Summary.model_validate_json(text) for text in session.exec(query)]
 
 
+def summary_texts(session: Session) -> Sequence[str]:
+    """Return every case's summary as it is stored, the latest case first."""
+    query = select(CaseRow.summary).order_by(col(CaseRow.ref).desc())
+    return session.connection().execute(query).scalars().all()
+
+
+def due_for_study(session: Session) -> set[str]:
+    return set(session.exec(select(CaseRow.ref).where(col(CaseRow.study_is_due))))
+
+
 def tokens(session: Session) -> dict[str, str]:
     return dict(session.exec(select(CaseRow.ref, CaseRow.token)).all())
 

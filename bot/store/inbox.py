@@ -57,6 +57,10 @@ def next_unread(session: Session) -> MailRow | None:
     return session.exec(query.order_by(col(MailRow.id)).limit(1)).first()
 
 
+def unread(session: Session) -> set[int]:
+    return set(session.exec(select(MailRow.id).where(MailRow.state == MailState.NEW)))
+
+
 def earliest_unread(session: Session) -> datetime | None:
     query = select(MailRow.received_at).where(MailRow.state == MailState.NEW)
     return session.exec(query.order_by(col(MailRow.received_at)).limit(1)).first()

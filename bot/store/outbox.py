@@ -6,7 +6,7 @@ from functools import cache
 
 from sqlalchemy import bindparam, case, exists
 from sqlalchemy.orm import aliased
-from sqlmodel import Session, col, or_, select
+from sqlmodel import Session, col, func, or_, select
 from sqlmodel.sql.expression import SelectOfScalar
 
 from bot.procedure.terms import Audience, Kind
@@ -116,6 +116,14 @@ def awaits_review(letter: LetterRow, *, review: bool) -> bool:
 def in_review(session: Session, *, review: bool) -> list[LetterRow]:
     query = _queued() if review else _queued().where(col(LetterRow.needs_review))
     return [row for row in session.exec(query) if awaits_review(row, review=review)]
+
+
+def last_id(session: Session) -> int:
+    return session.exec(select(func.max(LetterRow.id))).one() or 0
+
+
+def after(session: Session, letter: int) -> Sequence[LetterRow]:
+    return session.exec(_queued().where(LetterRow.id > letter)).all()
 
 
 def of_case(session: Session, ref: str) -> Sequence[LetterRow]:

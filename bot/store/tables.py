@@ -229,3 +229,19 @@ class KeyValueRow(SQLModel, table=True):
 
     name: str = Field(primary_key=True)
     value: str = Field(sa_column=Column(Text, nullable=False))
+
+
+class CredentialRow(SQLModel, table=True):
+    """A sign-in code, a session, a calendar's key or an API token. Only its hash is kept."""
+
+    __tablename__ = "credential"
+
+    sha256: str = Field(primary_key=True)
+    kind: str
+    name: str = Field(index=True)  # a staff address, or a token's name
+    created_at: datetime
+    expires_at: datetime | None = None
+    is_read_only: bool = False
+    # Of a code.
+    browser: str | None = None
+    tries: int = 0

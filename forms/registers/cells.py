@@ -44,6 +44,8 @@ class Cells(dict[object, Any]):
             is_a_level = any(unit.startswith("db") for unit in self._units)
             if value == 0 and key in _FOR_NONE and not is_a_level:
                 return None
+        elif key == "SIG" and _PLAIN_NUMBER.fullmatch(text):
+            value = re.sub(r"[.,]0$", "", text)
         elif key == "BW" and len(widths := re.findall(r"\b\d{1,3}[KM]\w{3,}", text.upper())) > 1:
             return max(self._understood(each) for each in widths)
         if key in _QUANTITIES:

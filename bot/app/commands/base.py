@@ -10,7 +10,7 @@ from bot.app.errors import sorting_refusals
 from bot.app.unit_of_work import UnitOfWork, writing
 from bot.procedure import Origin
 
-Result = TypeVar("Result")
+Result_co = TypeVar("Result_co", covariant=True)
 
 
 @dataclass(frozen=True)
@@ -24,28 +24,28 @@ class Actor:
         return Origin(day, self.name, self.evidence)
 
 
-class Command(ABC, Generic[Result]):
+class Command(ABC, Generic[Result_co]):
     """Something that staff can do.
 
     It does all that it says, or raises an `AppError` and changes nothing.
     """
 
     @abstractmethod
-    def run(self, desk: Desk, actor: Actor) -> Result:
+    def run(self, desk: Desk, actor: Actor) -> Result_co:
         """Carry it out. Slow work, such as parsing a file, comes before the write lock."""
 
 
-class QuickCommand(Command[Result]):
+class QuickCommand(Command[Result_co]):
     """A command with no slow part, which can therefore join its caller's transaction."""
 
-    def run(self, desk: Desk, actor: Actor) -> Result:
+    def run(self, desk: Desk, actor: Actor) -> Result_co:
         with writing(desk) as work, sorting_refusals():
             return self._apply(work, actor)
 
-    def run_within(self, work: UnitOfWork, actor: Actor) -> Result:
+    def run_within(self, work: UnitOfWork, actor: Actor) -> Result_co:
         """Carry it out in `work`, which an error leaves as it was."""
         with work.all_or_nothing(), sorting_refusals():
             return self._apply(work, actor)
 
     @abstractmethod
-    def _apply(self, work: UnitOfWork, actor: Actor) -> Result: ...
+    def _apply(self, work: UnitOfWork, actor: Actor) -> Result_co: ...

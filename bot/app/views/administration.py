@@ -38,6 +38,11 @@ def waiting_correspondence(work: UnitOfWork) -> list[Correspondence]:
     return [one_correspondence(work, row.mail_id) for row in correspondence.waiting(work.session)]
 
 
+def correspondence_of(work: UnitOfWork, mail_id: int) -> Correspondence | None:
+    is_theirs = work.session.get(CorrespondenceRow, mail_id) is not None
+    return one_correspondence(work, mail_id) if is_theirs else None
+
+
 def one_correspondence(work: UnitOfWork, mail_id: int) -> Correspondence:
     row, mail = work.session.get_one(CorrespondenceRow, mail_id), work.mail(mail_id)
     of_its_case = work.case(mail.case_ref).file_number if mail.case_ref else None

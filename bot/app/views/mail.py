@@ -32,20 +32,32 @@ class MailListing(Frozen):
 def mail_list(work: UnitOfWork, last: int | None = None, find: str = "") -> list[MailListing]:
     """List the mail that waits for staff, or else any: the `last` so many that match `find`."""
     session = work.session
-    return [
-        MailListing(
-            id=row.id,
-            received=work.desk.day_of(row.received_at),
-            state=row.state,
-            reason=row.hold,
-            case=row.case_ref,
-            sender=row.sender,
-            subject=row.subject,
-            filed_as=row.filed_as if row.state == MailState.DONE and not row.case_ref else None,
-            folder=row.folder,
-        )
-        for row in (inbox.latest(session, last, find) if last or find else inbox.held(session))
-    ]
+    rows = inbox.latest(session, last, find) if last or find else inbox.held(session)
+    return [_listing(work, row) for row in rows]
+
+
+def _listing(work: UnitOfWork, row: MailRow) -> MailListing:
+    return MailListing(
+        id=row.id,
+        received=work.desk.day_of(row.received_at),
+        state=row.state,
+        reason=row.hold,
+        case=row.case_ref,
+        sender=row.sender,
+        subject=row.subject,
+        filed_as=row.filed_as if row.state == MailState.DONE and not row.case_ref else None,
+        folder=row.folder,
+    )
+
+
+def one_mail(work: UnitOfWork, mail_id: int) -> MailListing:
+    return _listing(work, work.mail(mail_id))
+
+
+def all_held(work: UnitOfWork) -> list[HeldMail]:
+    """Describe the held mail. What may be a request comes first."""
+    held = (held_mail(work.desk, row) for row in inbox.held(work.session))
+    return sorted(held, key=lambda each: not each.may_be_form)
 
 
 def raw_mail(work: UnitOfWork, mail_id: int) -> bytes:

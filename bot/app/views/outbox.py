@@ -35,9 +35,14 @@ def outbox_list(work: UnitOfWork) -> list[LetterListing]:
 
 def raw_letter(work: UnitOfWork, letter_id: int) -> bytes:
     row = work.session.get(LetterRow, letter_id)
-    if not row or not row.raw:
+    # With a colleague's code, one could sign in under their name.
+    if not row or not row.raw or row.kind == "sign-in":
         raise NotFound("no-such-letter", letter=letter_id)
     return work.load(row.raw)
+
+
+def case_of_letter(work: UnitOfWork, letter_id: int) -> str | None:
+    return work.session.get_one(LetterRow, letter_id).case_ref
 
 
 def in_review(work: UnitOfWork) -> list[LetterRow]:

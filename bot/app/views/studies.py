@@ -59,6 +59,12 @@ def trial_study(
     )
 
 
+def trial_screening(desk: Desk, files: Sequence[File]) -> Screening:
+    """Screen a form on the desk's own ground, and store nothing."""
+    ground = study.Ground.load(desk.settings.study, desk.folder)
+    return study.screen(read_stations(files, desk.rules), desk.rules, ground)
+
+
 def held_by(holder: str | None, request: Sequence[Station]) -> list[Station]:
     return [station.model_copy(update={"holder": holder}) for station in request]
 

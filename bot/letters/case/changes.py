@@ -13,11 +13,13 @@ _NOT_OF_THE_STATION = ("FE", "PS", "NOM", "TEL", "FAX", "EM", "SUB_RX")
 
 
 def changes(renderer: Renderer, before: Sequence[Sector], after: Sequence[Sector]) -> list[str]:
-    lines = [line for old, new in _pairs(before, after) if (line := _describe(renderer, old, new))]
+    lines = [
+        line for old, new in pairs_of(before, after) if (line := _describe(renderer, old, new))
+    ]
     return lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES)
 
 
-def _pairs(
+def pairs_of(
     before: Sequence[Sector], after: Sequence[Sector]
 ) -> Iterator[tuple[Sector | None, Sector | None]]:
     """Pair old sectors with new ones: by station and azimuth, and the rest by station alone."""

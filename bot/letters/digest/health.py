@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 
-from bot.letters.contents import Week
+from bot.letters.contents import Health
 from bot.letters.parts.timeline import shorten
 from bot.letters.rendering.renderer import Renderer
 
@@ -17,14 +17,13 @@ class Check:
     is_fault: bool
 
 
-def checks(renderer: Renderer, week: Week) -> Iterator[Check]:
+def checks(renderer: Renderer, health: Health) -> Iterator[Check]:
     def check(name: str, is_fault: bool, **values: object) -> Check:
         return Check(renderer.say(f"digest.health.{name}", is_fault=is_fault, **values), is_fault)
 
     def local(moment: datetime | None) -> datetime | None:
         return moment and moment.astimezone(renderer.office.settings.desk.zone)
 
-    health = week.health
     yield check("mailbox", health.is_mailbox_stale, at=local(health.mailbox_read_at))
     if health.mailbox_error:
         yield check("mailbox-error", True, error=shorten(health.mailbox_error, _MOST_ERROR))

@@ -60,7 +60,7 @@ def shortened(digest: Outline) -> Outline:
 
 def outline(renderer: Renderer, week: Week, selection: Selection) -> Outline:
     sections = [section for section in _sections(renderer, week, selection) if section.total]
-    health = list(checks(renderer, week))
+    health = list(checks(renderer, week.health))
     is_quiet = week.health.is_well and not sections
     counts = {
         "today": selection.today,

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import NamedTuple
 
 import templates
 from bot.letters.contents import Correspondence, HeldMail, Undelivered, Week
@@ -29,6 +30,12 @@ class Row:
     about: str  # which case, or which mail
     is_urgent: bool
     buttons: Sequence[Button]
+    link: str | None = None  # to it in the console
+
+
+class About(NamedTuple):
+    text: str
+    page: str  # of the console
 
 
 class Rows:
@@ -50,7 +57,7 @@ class Rows:
         return self._row(
             due.day if due else None,
             describe_task(task, self._language),
-            name_case(self._renderer, case),
+            self._name_case(case),
             *notes,
             self._longer_reading(due),
             is_deadline=True,
@@ -58,7 +65,7 @@ class Rows:
         )
 
     def correspondence(self, mail: Correspondence) -> Row:
-        about = " · ".join(filter(None, (mail.ref, mail.file_number, self._name_mail(mail))))
+        about = self._name_mail(mail, mail.ref, mail.file_number)
         title, buttons = self._say("digest.answer"), correspondence_buttons(self._renderer, mail)
         return self._row(mail.due_on, title, about, is_deadline=True, buttons=buttons)
 
@@ -79,7 +86,7 @@ class Rows:
     def escalation(self, escalation: Escalation) -> Row:
         day = escalation.due.day if escalation.due else None
         note = self._say(f"digest.escalations.{escalation.stage}")
-        return self._row(day, escalation.party, name_case(self._renderer, escalation.case), note)
+        return self._row(day, escalation.party, self._name_case(escalation.case), note)
 
     def opened(self, case: Summary) -> Row:
         return self._case(case.opened_on, f"terms.directions.{case.direction}", case)
@@ -96,7 +103,9 @@ class Rows:
             f"digest.undelivered.{mail.state}", what=name_kind(self._renderer, mail.kind)
         )
         about = " · ".join(filter(None, (mail.ref, _some(self._renderer, mail.recipients))))
-        return self._row(mail.queued_on, title, about, shorten(mail.reason, _MOST_TEXT))
+        return self._row(
+            mail.queued_on, title, About(about, "/outbox"), shorten(mail.reason, _MOST_TEXT)
+        )
 
     def _held_form(self, mail: HeldMail) -> Row:
         return self._row(
@@ -109,36 +118,41 @@ class Rows:
         )
 
     def _due(self, due: Due, title: str, *notes: str, is_deadline: bool) -> Row:
-        return self._row(
-            due.day, title, name_due(self._renderer, due), *notes, is_deadline=is_deadline
-        )
+        about = About(name_due(self._renderer, due), f"/cases/{due.case.ref}")
+        return self._row(due.day, title, about, *notes, is_deadline=is_deadline)
 
     def _case(self, day: date | None, term: str, case: Summary) -> Row:
         title = ": ".join(
             filter(None, (self._say(term), _some(self._renderer, list(case.parties))))
         )
-        return self._row(day, title, name_case(self._renderer, case))
+        return self._row(day, title, self._name_case(case))
 
     def _longer_reading(self, due: Due | None) -> str:
         longer = due and due.deadline.fallback != due.day and due.deadline.fallback
         return self._say("digest.longer-reading", day=longer) if longer else ""
 
-    def _name_mail(self, mail: HeldMail | Correspondence) -> str:
+    def _name_case(self, case: Summary) -> About:
+        return About(name_case(self._renderer, case), f"/cases/{case.ref}")
+
+    def _name_mail(self, mail: HeldMail | Correspondence, *before: str | None) -> About:
         sender, subject = shorten(mail.sender, _MOST_NAME), shorten(mail.subject, _MOST_TEXT)
-        return self._say("digest.mail", id=mail.id, sender=sender, subject=subject)
+        name = self._say("digest.mail", id=mail.id, sender=sender, subject=subject)
+        return About(" · ".join(filter(None, (*before, name))), f"/mail/{mail.id}")
 
     def _row(
         self,
         day: date | None,
         title: str,
-        about: str,
+        about: About,
         *notes: str,
         is_deadline: bool = False,
         buttons: Sequence[Button] = (),
     ) -> Row:
         when = describe_distance(day, self._today, self._language) if day else ""
         is_urgent = is_deadline and day is not None and (day - self._today).days <= _URGENT_DAYS
-        return Row(day, when, title, tuple(filter(None, notes)), about, is_urgent, buttons)
+        link = self._renderer.office.settings.web.link(about.page)
+        said = tuple(filter(None, notes))
+        return Row(day, when, title, said, about.text, is_urgent, buttons, link)
 
 
 def name_case(renderer: Renderer, case: Summary) -> str:

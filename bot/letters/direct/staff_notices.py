@@ -11,6 +11,7 @@ from bot.letters.rendering.renderer import Renderer, write
 from bot.procedure import Case, Entry, Refused
 from bot.procedure.facts import Letter
 from bot.procedure.terms import Audience
+from config.countries import Language
 
 DeskTopic = Literal[
     "clock-jump",
@@ -84,6 +85,16 @@ def write_command_result(
         return renderer.mail(renderer.say("mails.command", **names), html)
 
     return write(office, office.settings.desk.language, compose)
+
+
+def write_sign_in_code(office: Office, language: Language, code: str) -> Rendered:
+    def compose(renderer: Renderer) -> Rendered:
+        subject = renderer.say("console.code.subject")
+        return renderer.mail(
+            subject, renderer.render("sign-in-mail.html", subject=subject, code=code)
+        )
+
+    return write(office, language, compose)
 
 
 def write_desk_alert(office: Office, topic: DeskTopic, detail: str) -> Rendered:

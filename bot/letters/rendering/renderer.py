@@ -88,6 +88,7 @@ class Renderer:
             "stationery": settings.letters,
             "administration": settings.administration_name,
             "logo": self._logo,
+            "console_link": settings.web.link,
             "say": self.say,
         }
 

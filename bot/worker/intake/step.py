@@ -42,6 +42,14 @@ def read_next(desk: Desk, attempts: Attempts) -> bool:
     return True
 
 
+def read_one(desk: Desk, mail_id: int) -> None:
+    """Read this mail now, with no account of faults."""
+    with reading(desk) as work:
+        row = work.mail(mail_id)
+        parsed = mail.parse(work.load(row.raw), oversize=row.oversize)
+    _read(desk, mail_id, parsed, is_withheld=row.stand_in == mail.StandIn.WITHHELD)
+
+
 def hold_as_unreadable(row: MailRow, raw: bytes) -> None:
     """Hold a mail for staff. With no clues, it touches every consultation."""
     row.sender, row.subject = mail.glance(raw)

@@ -12,6 +12,7 @@ from bot.app.views.digest import week
 from bot.app.views.mail import held_mail, likely_cases
 from bot.app.views.outbox import in_review
 from bot.letters.contents import Enclosure, ForReview, Rendered
+from bot.letters.direct.staff_notices import write_sign_in_code
 from bot.procedure import Refused, replay
 from bot.procedure.protocol import Envelope
 from bot.store import cases, inbox
@@ -33,7 +34,12 @@ def direct_mail_source(work: UnitOfWork, row: LetterRow) -> Source | None:
 def _writer(work: UnitOfWork, row: LetterRow, content: direct_mail.Content) -> Write | None:
     office, today = work.desk.office, work.desk.today()
     match content:
-        case direct_mail.Help() | direct_mail.Status() | direct_mail.Verification():
+        case (
+            direct_mail.Help()
+            | direct_mail.Status()
+            | direct_mail.Verification()
+            | direct_mail.SignInCode()
+        ):
             return _enquirys_answer(work, content)
         case direct_mail.AdministrationWrote():
             return _administrations_mail(work, content)
@@ -55,12 +61,18 @@ def _writer(work: UnitOfWork, row: LetterRow, content: direct_mail.Content) -> W
 
 
 def _enquirys_answer(
-    work: UnitOfWork, content: direct_mail.Help | direct_mail.Status | direct_mail.Verification
+    work: UnitOfWork,
+    content: direct_mail.Help
+    | direct_mail.Status
+    | direct_mail.Verification
+    | direct_mail.SignInCode,
 ) -> Write:
     office, today, language = work.desk.office, work.desk.today(), content.language
     match content:
         case direct_mail.Help():
             return partial(letters.write_help, office, language, is_for_staff=content.is_for_staff)
+        case direct_mail.SignInCode(code=code):
+            return partial(write_sign_in_code, office, language, code)
         case direct_mail.Status(is_for_administration=True):
             summaries = cases.summaries(work.session, only_open=True)
             return partial(letters.write_administration_status, office, summaries, today)

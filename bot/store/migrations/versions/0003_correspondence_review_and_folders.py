@@ -1,4 +1,4 @@
-"""Keep the administration's mail, date reviewed letters anew, and note where mail was found."""
+"""Add the administration's mail, letters' dates, where mail was found, and credentials."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -12,6 +12,7 @@ def upgrade() -> None:
     _letters()
     _given_files()
     _mail()
+    _credentials()
     # Open cases may have timers that they lacked. The next sweep works their days out again.
     op.execute("UPDATE cases SET wake_on = '2000-01-01' WHERE is_open")
 
@@ -55,6 +56,21 @@ def _mail() -> None:
     op.execute(
         "UPDATE mail SET filed_as = 'before-upgrade' WHERE state = 'done' AND case_ref IS NULL"
     )
+
+
+def _credentials() -> None:
+    op.create_table(
+        "credential",
+        sa.Column("sha256", sa.String(), primary_key=True),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("created_at", sa.DateTime(timezone=True), nullable=False),
+        sa.Column("expires_at", sa.DateTime(timezone=True), nullable=True),
+        sa.Column("is_read_only", sa.Boolean(), nullable=False),
+        sa.Column("browser", sa.String(), nullable=True),
+        sa.Column("tries", sa.Integer(), nullable=False),
+    )
+    op.create_index("ix_credential_name", "credential", ["name"])
 
 
 def _flag(name: str) -> "sa.Column[bool]":
