@@ -8,6 +8,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, model_validator
 from config.model import Frozen
 
 TimePercent = Annotated[float, Field(ge=1, le=50)]
+_FieldStrength = Annotated[float, Field(ge=-20, le=140, strict=True)]
 _Cellular = Literal["GSM", "TDMA", "CDMA", "UMTS", "LTE", "NR"]
 
 
@@ -77,10 +78,10 @@ class Agreement(Cited):
 
     operator: str
     technologies: Annotated[tuple[_Cellular, ...], Field(min_length=1)]
-    bandwidth_mhz: PositiveFloat
-    line_dbuvm: float
+    bandwidth_mhz: Annotated[float, Field(ge=0.03, le=100, strict=True)]
+    line_dbuvm: _FieldStrength
     inner_km: Annotated[float, Field(gt=0, le=100)] | None = None
-    inner_dbuvm: float | None = None
+    inner_dbuvm: _FieldStrength | None = None
     clause: str = "4.4.2"
 
     @model_validator(mode="after")

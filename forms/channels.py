@@ -157,9 +157,11 @@ def channel_numbers(sector: Sector) -> tuple[int, ...]:
 
 def rasters_of(technology: Technology | None, number: int, band: Band) -> list[Raster]:
     """The rasters that put a channel number inside `band`. A number alone is ambiguous."""
+    # A carrier that LTE shares with NR counts as LTE, and may bear the number of either.
+    shared = _rasters(Technology.NR) if technology is Technology.LTE else ()
     return [
         raster
-        for raster in _rasters(technology)
+        for raster in (*_rasters(technology), *shared)
         if raster.holds(number) and band.low_mhz <= raster.centre_mhz(number) <= band.high_mhz
     ]
 

@@ -10,6 +10,7 @@ from bot.admin.doubt import Doubt
 from bot.app.desk import Desk, open_desk
 from bot.store import stations
 from config.model import UserError
+from config.operators import company_key
 from config.rulebook import desk_rulebook
 from config.settings import load_settings
 
@@ -89,6 +90,13 @@ def _directory(desk: Desk) -> str:
             "No foreign operator is listed, so every form will be held and nobody can be asked:"
             " add [[operators]] to desk.toml, or run `coordbot directory import`."
         )
+    listed = {company_key(each.name) for each in foreign}
+    for name, agreement in desk.rules.study.agreements.items():
+        if company_key(agreement.operator) not in listed:
+            raise Doubt(
+                f"[study.agreements.{name}] names {agreement.operator}, which is not in the"
+                " directory, so no request will be studied under it."
+            )
     return (
         f"Foreign operators: {len(foreign)}, in {', '.join(sorted({o.country for o in foreign}))}."
     )

@@ -37,6 +37,9 @@ def print_import(
     faulty = [row for row in report.rows if row.result in ("faulty", "unreadable")][:_MOST_LISTED]
     if faulty:
         print_table(("Row", "Fault"), [(row.number, row.detail) for row in faulty], "")
+    if differing := [row for row in report.rows if row.result == "held-by-a-case"][:_MOST_LISTED]:
+        headings = ("Row", "Station", "Differs from case")
+        print_table(headings, [(row.number, row.site, row.detail) for row in differing], "")
     if report.guessed:
         lacking = ", ".join(
             f"{symbol} in {count}" for symbol, count in report.guessed.most_common()
@@ -52,7 +55,7 @@ def print_import(
         print_table(("Holds no table that is known",), [[name] for name in report.ignored], "")
     if vanished:
         fate = (
-            "They are removed"
+            f"They {'would be' if is_dry_run else 'are'} removed"
             if removes_vanished
             else "They stay, unless you give --remove-vanished"
         )

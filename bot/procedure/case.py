@@ -108,6 +108,7 @@ class Posting:
     is_rejected: bool = False
     rectified_in: int | None = None  # the decision that last did so
     is_void: bool = False  # a rectification took it back
+    study: Studied | None = None  # of its form, when it was written
 
     @property
     def is_waiting(self) -> bool:

@@ -56,8 +56,8 @@ class FormReceived(Frozen):
     is_held: bool = False
     # It reached the company some other way, so our period counts from its own date.
     is_forwarded: bool = False
-    # A person's mail brought it, with words that object to something.
-    objects: bool = False
+    # What a person wrote with it, unless that only hands it over.
+    words: str = ""
 
 
 class Adopted(Frozen):
@@ -80,6 +80,7 @@ class Studied(Frozen):
     below_first: bool = False  # raised, but not over the form from which the period runs
     report: str | None = None  # SHA-256 of the stored study
     error: str = ""
+    harms_only_the_request: bool = False
     is_position_in_doubt: bool = False  # another reading of its coordinates changes the result
     cure: tuple[Changed, ...] = ()  # the best that clears every conflict in a form of theirs
     # The screening of our own form.

@@ -11,6 +11,7 @@ from itertools import product
 from typing import NamedTuple
 
 from bot.procedure.case import Case, Version
+from bot.procedure.sector_changes import radio_differences
 from bot.procedure.submission import station_name
 from bot.procedure.terms import Outcome
 from config.model import Frozen
@@ -19,6 +20,7 @@ from forms.sector import Action, Sector
 from forms.sites import same_site
 
 _SQUARE_DEG = 0.005  # stations are looked up in squares of about 500 m
+_MOVED_M = 450  # a station that keeps its name may move so far and still be the same
 
 
 class Status(StrEnum):
@@ -65,6 +67,16 @@ class Assignment(Frozen):
     def counts(self) -> bool:
         """Whether it is part of how things stand: in service, or coordinated."""
         return self.in_service or self.status in (Status.RATIFIED, Status.AGREED)
+
+    @property
+    def is_certain(self) -> bool:
+        """Whether a change can be measured against it.
+
+        Guesses err high, and a complaint is only its sender's word, so either would hide a rise.
+        A table that gives one tilt is taken to give the whole.
+        """
+        is_claimed = self.holder and self.case and self.sector.action is Action.EXI
+        return not is_claimed and self.guessed in ((), ("TE",), ("TM",))
 
 
 class Network(NamedTuple):
@@ -157,7 +169,8 @@ class Register:
         """What a MOD or SUP refers to, the likeliest first. A mere request is no original."""
         found = [
             held
-            for held in self._in_band(holder, sector)
+            for held in self._around(holder, sector)
+            if held.sector.band.overlaps(sector.band) and self._may_become(held.sector, sector)
             if held.in_service or held.status is not Status.IN_PROCESS
         ]
         return sorted(found, key=lambda held: _unlikeness(held, sector))
@@ -175,7 +188,8 @@ class Register:
                 effect = Effect.REMOVE if sector.action is Action.SUP else Effect.IMPORT
                 found = self.displaced_by(Assignment(holder=holder, sector=sector, effect=effect))
             if sector.action in (Action.MOD, Action.SUP):
-                replaced += [each for each in found if each.counts and id(each) not in taken]
+                known = (each for each in found if each.counts and each.is_certain)
+                replaced += [each for each in known if id(each) not in taken]
             taken |= {id(each): each for each in found}
         others = (each for each in self if each.holder == holder and id(each) not in taken)
         return Network([each for each in others if each.counts], replaced)
@@ -190,7 +204,10 @@ class Register:
             return None
         inherited: dict[str, object] = {}
         if displaced and new.effect is Effect.NOTIFY:
-            inherited = {"status": displaced[0].status, "in_service": displaced[0].in_service}
+            old = displaced[0]
+            inherited = {"status": old.status, "in_service": old.in_service}
+            if new.sector.action is Action.EXI and not radio_differences(old.sector, new.sector):
+                inherited["sector"] = new.sector.model_copy(update={"action": old.sector.action})
         elif displaced and new.effect is Effect.ADD:
             inherited = {"in_service": new.in_service or displaced[0].in_service}
         return new.model_copy(update=inherited) if inherited else new
@@ -206,7 +223,8 @@ class Register:
             old for old in self._in_band(new.holder, sector) if _same_antenna(old.sector, sector)
         ]
         if new.effect is Effect.REMOVE:
-            return [old for old in held if not _is_another_carrier(old.sector, sector)] or held
+            return [old for old in held if not _is_another_carrier(old.sector, sector)]
+        held.sort(key=lambda old: old.sector.name != sector.name)
         same = [old for old in held if _channels(old.sector) == _channels(sector)]
         if new.effect is Effect.IMPORT:
             same += [old for old in held if not _is_another_carrier(old.sector, sector)]
@@ -215,11 +233,18 @@ class Register:
     def _in_band(self, holder: str | None, sector: Sector) -> list[Assignment]:
         return [held for held in self._at(holder, sector) if held.sector.band.overlaps(sector.band)]
 
+    def _may_become(self, old: Sector, new: Sector) -> bool:
+        is_namesake = new.name and new.name == old.name
+        return same_site(old, new, max(self._same_site_m, _MOVED_M if is_namesake else 0))
+
     def _at(self, holder: str | None, sector: Sector) -> list[Assignment]:
+        near = self._around(holder, sector)
+        return [held for held in near if same_site(held.sector, sector, self._same_site_m)]
+
+    def _around(self, holder: str | None, sector: Sector) -> Iterator[Assignment]:
         row, column = _square_of(sector)
         around = product((row - 1, row, row + 1), (column - 1, column, column + 1))
-        near = (held for square in around for held in self._squares.get((holder, square), ()))
-        return [held for held in near if same_site(held.sector, sector, self._same_site_m)]
+        return (held for square in around for held in self._squares.get((holder, square), ()))
 
     def _square(self, holder: str | None, sector: Sector) -> list[Assignment]:
         return self._squares[holder, _square_of(sector)]
@@ -248,11 +273,12 @@ def _is_another_carrier(old: Sector, new: Sector) -> bool:
     return bool(olds and news) and not any(a.band.overlaps(b.band) for a in olds for b in news)
 
 
-def _unlikeness(held: Assignment, sector: Sector) -> tuple[bool, float, bool, bool]:
+def _unlikeness(held: Assignment, sector: Sector) -> tuple[bool, float, bool, bool, bool]:
     turn = abs((held.sector.azimuth_deg or 0) - (sector.azimuth_deg or 0)) % 360
     return (
         held.sector.technology != sector.technology,
         min(turn, 360 - turn),
         _is_another_carrier(held.sector, sector),
         not held.in_service,
+        held.sector.name != sector.name,
     )

@@ -321,8 +321,9 @@ def _expired(case: Case, fact: facts.Expired, _: Entry) -> None:
 
 
 def _letter(case: Case, fact: facts.Letter, entry: Entry) -> None:
+    study = next((each.study for each in case.versions if each.number == fact.version), None)
     case.postings[entry.number] = Posting(
-        entry.number, fact, entry.clause, entry.on, decision=entry.decision
+        entry.number, fact, entry.clause, entry.on, decision=entry.decision, study=study
     )
     for each in fact.rectifies:
         case.postings[each.entry].rectified_in = entry.decision

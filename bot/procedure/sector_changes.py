@@ -44,8 +44,10 @@ def is_same_station(one: Sector, other: Sector) -> bool:
 def are_alike(ones: Sequence[Sector], others: Sequence[Sector]) -> bool:
     """Say whether two forms have the same stations with the same values, in the same order."""
     return len(ones) == len(others) and all(
-        is_same_station(*pair) and not radio_differences(*pair)
-        for pair in zip(ones, others, strict=True)
+        is_same_station(one, other)
+        and _is_equal(one.ground_m, other.ground_m)
+        and not radio_differences(one, other)
+        for one, other in zip(ones, others, strict=True)
     )
 
 

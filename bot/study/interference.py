@@ -68,6 +68,7 @@ def study(
         *(collisions(asked, sides.register, rules.study) if assessment else ()),
         *notes.warnings(rows, shown, levels, frontiers),
         *notes.about_the_findings(findings, twins),
+        *(notes.about_originals(asked, sides.replaced) if assessment else ()),
     )
     suggestions: tuple[Suggestion, ...] = ()
     if assessment and conflicts and cures:

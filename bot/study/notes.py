@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from bot.study.criteria.field_strength import agreement_between
 from bot.study.criteria.finding import Finding, Sides, Standing
 from bot.study.radio.levels import Levels, within_range
-from bot.study.radio.sectors import Radio
+from bot.study.radio.sectors import Radio, original_of
 from bot.study.results import Note, ScreenedSector
 from bot.study.zone import Frontiers
 from forms.channels import WIDTHS_MHZ
-from forms.sector import Technology
+from forms.sector import Action, Technology
 from propagation.terrain.copernicus import is_copernicus
 from propagation.validity import Flag
 
@@ -92,6 +92,13 @@ def about_the_findings(
     for radio, others in twins.items():
         if others:
             yield Note(code="twins", values={"station": radio.label, "other": others[0].label})
+
+
+def about_originals(rows: Sequence[Radio], replaced: Sequence[Radio]) -> Iterator[Note]:
+    """Yield a note of the modifications that had to be studied as new stations."""
+    modified = (radio for radio in rows if radio.sector.action is Action.MOD)
+    if unknown := [radio for radio in modified if not original_of(radio, replaced)]:
+        yield _about("no-original", unknown)
 
 
 def _guesses_about(sides: Sides, asked: Sequence[Radio], levels: Levels) -> Iterator[Note]:

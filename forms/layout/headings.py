@@ -24,7 +24,7 @@ _LABELS = {
     "SUB": "(sub ?)?(banda|faixa)( (transmision|transmissao|tx|fre[cq]uencias?|opera(cion|cao)))*"
     "|(transmit )?band",
     "CC": f"{_CHANNEL} controle?|bcch|control channels",
-    "CV": f"{_CHANNEL}( (voz|trafico|trafego))?|tch|[eu]?arfcn|voice channels",
+    "CV": f"{_CHANNEL}( (voz|trafico|trafego))?|tch|(nr ?|[eu])?arfcn|voice channels",
     "DCC": f"{_CODE} {_COLOUR}|digital colour code",
     "DVCC": f"{_CODE} verifica(cion|cao)( {_COLOUR})?|digital verification colour code",
     "PR": "((patron|padrao|plano?) )?(reuso|reutiliza(cion|cao))( fre[cq]uencias?)?|reuse pattern",

@@ -17,6 +17,7 @@ _DEFAULTS = {"G": 16.0, "HA": 60.0, "TE": 0.0, "TM": 0.0}
 _TRANSMITTER_DBW, _PANEL_DEG = 19.0, 120.0
 _LEAST_PANEL_DBD = 8
 _HALF_POWER_DB = 3
+_STEEPEST_DEG = 30  # a greater tilt is a slip, and would hide the sector
 
 
 class Model(NamedTuple):
@@ -52,8 +53,11 @@ def settle_antenna(values: dict[str, Any], guessed: list[str], antennas: Antenna
     if model := antennas.named(name) if (name := values.pop("DIAG", None)) else None:
         values["DIAG"] = model.file
         if "G" not in values and model.gain_dbd is not None:
-            values |= {"G": model.gain_dbd, "TE": abs(values.get("TE", 0)) + model.tilt_deg}
+            values |= {"G": model.gain_dbd, "TE": max(values.get("TE", 0) + model.tilt_deg, 0)}
         values.setdefault("AH", model.beamwidth_deg)
+    for symbol in ("TE", "TM"):
+        if abs(values.get(symbol, 0)) > _STEEPEST_DEG:
+            del values[symbol]
     for symbol, default in _DEFAULTS.items():
         if symbol not in values:
             values[symbol] = default
@@ -81,6 +85,5 @@ def _settle_aim(values: dict[str, Any], guessed: list[str]) -> None:
 def _model(file: str, pattern: MeasuredPattern) -> Model:
     degrees = np.arange(0, FULL_CIRCLE_DEG, 0.1)
     beamwidth_deg = round((pattern.horizontal.at(degrees) <= _HALF_POWER_DB).sum() / 10)
-    peak_deg = (pattern.vertical.peak_deg + 90) % 180 - 90
     gain_dbd = None if pattern.gain_dbi is None else round(pattern.gain_dbi - DIPOLE_DBI, 2)
-    return Model(file, gain_dbd, float(max(beamwidth_deg, 1)), abs(peak_deg))
+    return Model(file, gain_dbd, float(max(beamwidth_deg, 1)), pattern.tilt_deg)

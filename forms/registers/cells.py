@@ -9,9 +9,11 @@ from forms.registers.column_map import EXTRAS
 from forms.sheets.delimited import unwrapped
 from forms.values.cell import Fault, Value, as_text, folded, is_empty, tidy
 from forms.values.numbers import FREQUENCY, POWER, Quantity
+from propagation.antenna import FULL_CIRCLE_DEG
 
 # A program writes no thousands mark, so 60.000 W is sixty.
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?")
+_WITH_EXPONENT = re.compile(r"[-+]?\d[.,]\d+[eE][-+]?\d{1,3}")
 _MEASURES = {"POT", "G", "TE", "TM", "ACU", "AH", "CT", "HA", "BW", "power", "loss"}
 _FOR_NONE = ("AH", "power", "HA")  # in these, a zero is a blank
 _QUANTITIES = {
@@ -41,9 +43,12 @@ class Cells(dict[object, Any]):
         key, text = self._key, as_text(value)
         if key in _MEASURES and _PLAIN_NUMBER.fullmatch(text):
             value = float(text.replace(",", "."))
+            value += FULL_CIRCLE_DEG * (key == "ACU" and value < 0)
             is_a_level = any(unit.startswith("db") for unit in self._units)
             if value == 0 and key in _FOR_NONE and not is_a_level:
                 return None
+        elif key in ("LAT", "LON") and _WITH_EXPONENT.fullmatch(text):
+            value = float(text.replace(",", "."))
         elif key == "SIG" and _PLAIN_NUMBER.fullmatch(text):
             value = re.sub(r"[.,]0$", "", text)
         elif key == "BW" and len(widths := re.findall(r"\b\d{1,3}[KM]\w{3,}", text.upper())) > 1:

@@ -133,23 +133,29 @@ class _RowReader:
         line = line if len(line) > self._width else [*line, *[""] * self._width]
         values, guessed = dict(self._constants), list[str]()
         if bad := self._read(self._first, line, values):
-            return Row(self._name, number, skipped="unreadable", detail=bad)
+            return self._not_understood(number, line, "unreadable", bad)
         try:
             settle_spectrum(values, guessed, gsm_blocks=self._map.gsm_blocks)
         except Fault as fault:
-            return Row(self._name, number, skipped=fault.code)
+            return self._not_understood(number, line, fault.code)
         if not self._is_in_band(values["SUB"]):
             return Row(self._name, number, skipped="out-of-band")
         if bad := self._read(self._rest, line, values):
-            return Row(self._name, number, skipped="unreadable", detail=bad)
+            return self._not_understood(number, line, "unreadable", bad)
         if not values.pop("active", True):
             return Row(self._name, number, skipped="inactive")
         if "LAT" not in values or "LON" not in values:
-            return Row(self._name, number, skipped="no-position")
+            return self._not_understood(number, line, "no-position")
         settle_antenna(values, guessed, self._antennas)
         symbols = tuple(sorted({*guessed, *values.pop(GUESSED, "").split()}))
         source = "/".join(filter(None, (self._map.name, values.pop("region", None))))
         return Row(self._name, number, values, self._shared(symbols), self._shared(source))
+
+    def _not_understood(self, number: int, line: Line, why: str, detail: str = "") -> Row:
+        """Make a skipped row that still names its site, which has then not vanished."""
+        site: dict[str, Any] = {}
+        self._read([each for each in self._rest if each[0] == "SIG"], line, site)
+        return Row(self._name, number, site, skipped=why, detail=detail)
 
     def _read(
         self, readers: Sequence[tuple[str, int, Cells]], line: Line, into: dict[str, Any]

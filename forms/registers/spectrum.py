@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from config.bands import Band
-from forms.channels import RASTERS, WIDTHS_MHZ
+from forms.channels import RASTERS, WIDTHS_MHZ, rasters_of
 from forms.duplex import AWS_3, DCS, PCS, shifted
 from forms.fields import understand
 from forms.sector import Technology
@@ -20,7 +20,9 @@ _IN_A_PLAN = {
     Technology.UMTS: r"utra|umts|w-?cdma",
     Technology.GSM: r"gsm|dcs",
 }
-_BAND_IN_A_PLAN = re.compile(r"\b(?:banda? ?|[bn])(\d{1,3})\b|\b(\d{3,4})\b(?! ?mhz)")
+_BAND_IN_A_PLAN = re.compile(r"\b(?:banda? ?|[bn])(\d{1,3})\b")
+_MHZ_IN_A_PLAN = re.compile(r"\b\d{3,4}\b(?! ?mhz)")
+_BASE_HALVES = (DCS.base, PCS.base, AWS_3.base)
 _WIDTH_IN_A_PLAN = re.compile(r"\b(\d{1,3}(?:[.,]\d)?) ?mhz")
 _ELSEWHERE = Band(0, 0)
 
@@ -36,7 +38,7 @@ def settle_spectrum(values: Values, guessed: list[str], *, gsm_blocks: bool) -> 
             k: v for k, v in (("PC", technology), ("BW", width_mhz)) if v and k not in values
         }
     if "PC" not in values:
-        values["PC"] = Technology.GSM if values.get("BW", 1) < 1 else Technology.LTE
+        values["PC"] = _likeliest_technology(values, within)
         guessed.append("PC")
     technology, receive_mhz = Technology(values["PC"]), values.pop("receive", None)
     if values.get("BW") == WIDTHS_MHZ.get(technology):
@@ -88,7 +90,7 @@ def _around(centres: tuple[float, ...], width_mhz: float) -> Band:
     if not centres:
         return _ELSEWHERE
     low, high = round(min(centres) - width_mhz / 2, 6), round(max(centres) + width_mhz / 2, 6)
-    for base in (DCS.base, PCS.base, AWS_3.base):
+    for base in _BASE_HALVES:
         if base.covers(Band(min(centres), max(centres))):
             return Band(max(low, base.low_mhz), min(high, base.high_mhz))
     return Band(low, high)
@@ -112,7 +114,26 @@ def _read_plan(name: str) -> tuple[Technology | None, Band | None, float | None]
     """Read a planning tool's name for a band, such as "E-UTRA Band 3 - 20MHz"."""
     text = folded(name).replace("_", " ")
     technology = next((each for each, word in _IN_A_PLAN.items() if re.search(word, text)), None)
-    band, width = _BAND_IN_A_PLAN.search(text), _WIDTH_IN_A_PLAN.search(text)
-    halves = understand("SUB", f"B{band[1]}" if band[1] else band[2]) if band else None
-    within = _ELSEWHERE if isinstance(halves, Fault) else halves and max(halves)
-    return technology, within, float(width[1].replace(",", ".")) if width else None
+    width = _WIDTH_IN_A_PLAN.search(text)
+    return technology, _band_in(text), float(width[1].replace(",", ".")) if width else None
+
+
+def _band_in(plan: str) -> Band | None:
+    """Return the base's half of a band that is named by its number, its nickname or its edge."""
+    if number := _BAND_IN_A_PLAN.search(plan):
+        name = f"B{number[1]}"
+    elif mhz := _MHZ_IN_A_PLAN.search(plan):
+        name = mhz[0]
+    else:
+        return None
+    if not isinstance(halves := understand("SUB", name), Fault):
+        return Band(*max(halves))
+    return next((base for base in _BASE_HALVES if f"{base.low_mhz:g}" == name), _ELSEWHERE)
+
+
+def _likeliest_technology(values: Values, within: Band | None) -> Technology:
+    """Guess by the width, unless only another technology has such a channel in the band."""
+    by_width = Technology.GSM if values.get("BW", 1) < 1 else Technology.LTE
+    candidates = (by_width, *_IN_A_PLAN) if within and values.get("CC") else ()
+    fitting = (each for each in candidates if within and rasters_of(each, values["CC"][0], within))
+    return next(fitting, by_width)

@@ -84,6 +84,11 @@ class MeasuredPattern:
     horizontal: Cut
     vertical: Cut
 
+    @property
+    def tilt_deg(self) -> float:
+        """The electrical tilt that it holds."""
+        return abs((self.vertical.peak_deg + 90) % 180 - 90)
+
     @cached_property
     def _deepest_db(self) -> float:
         return float(max(np.ptp(cut.attenuation_db) for cut in (self.horizontal, self.vertical)))

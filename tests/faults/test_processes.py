@@ -70,7 +70,7 @@ def test_kill_9_at_each_step_loses_and_doubles_nothing(any_office, imap, smtp):
     imap.deliver(request())
     killer = office.spawn(program=(sys.executable, "-m", "tests.faults.killer"), cwd=ROOT)
     assert killer.wait() == 0, office.log
-    for place in ("_keep", "_read", "_render", "_store", "_record"):
+    for place in ("_keep", "_read", "_render", "store_study", "_record"):
         assert f"before the commit in {place} " in office.log
         assert f"after the commit in {place} " in office.log
     assert office.log.count("after sending") == 3

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 
 from bot.store import stations
+from bot.study.radio.antennas import antenna_of
 from forms.registers import reading
 from tests.desks import CASE, PAMPA, our_form, their_form
 from tests.paths import FORMS, REFERENCE, needs_reference_data
@@ -256,3 +257,65 @@ def test_anatels_real_rows_feed_a_study_and_an_audit(office, saved):
     assert office.json("study", request)["verdict"] == "conflict"
     assert audit["sectors"][0]["conflicts"]
     assert {each["operator"] for each in audit["foreign"]} == {"CLARO", "TELEFONICA BRASIL", "TIM"}
+
+
+def test_repeats_keep_the_greatest_height_and_the_least_tilt(pampa, saved):
+    weaker = {"PotenciaTransmissorWatts": "39", "AlturaAntena": "90", "AnguloElevacao": "0"}
+    imported(pampa, saved(export({}, weaker)))
+    (found,) = held(pampa)
+    assert [found["sector"][symbol] for symbol in ("POT", "HA", "TM")] == [31.02, 90, 0]
+
+
+@pytest.mark.parametrize(("watts", "status"), [("20", "ratified"), ("80", "never-coordinated")])
+def test_a_ratified_sector_stays_so_at_less_power(pampa, saved, watts, status):
+    imported(pampa, saved(export()), "--status", "ratified")
+    imported(pampa, saved(export({"PotenciaTransmissorWatts": watts})))
+    assert [each["status"] for each in held(pampa)] == [status]
+
+
+def test_a_station_whose_row_cannot_be_read_has_not_vanished(pampa, saved):
+    other = {"NumEstacao": "1002", "Latitude": "-29.76"}
+    imported(pampa, saved(export({}, other)))
+    report = imported(pampa, saved(export({}, other | {"Latitude": "?!"})), "--remove-vanished")
+    assert (report["vanished"], len(held(pampa))) == ([], 2)
+
+
+def test_on_a_shared_mast_an_update_goes_to_its_namesake(pampa, saved):
+    other = {"NumEstacao": "1002"}
+    imported(pampa, saved(export({}, other)))
+    imported(pampa, saved(export(other | {"PotenciaTransmissorWatts": "4"})))
+    powers = {each["sector"]["SIG"]: each["sector"]["POT"] for each in held(pampa)}
+    assert powers == {"1001": 31.02, "1002": 21.02}
+
+
+@pytest.mark.parametrize(
+    ("plan", "channel", "system", "low_mhz"),
+    [
+        ("2110 FDD - 20 MHz (E-UTRA Band 1)", 100, "LTE", 2110),
+        ("2110 FDD - 10 MHz", 100, "LTE", 2115),
+        ("Band1", 10612, "UMTS", 2119.9),
+    ],
+)
+def test_a_planning_tools_names_for_bands_are_read(pampa, saved, plan, channel, system, low_mhz):
+    heading = "Site;Latitude;Longitude;Antenna;Frequency Band;Channel Number"
+    imported(pampa, saved(f"{heading}\nA;-29.755;-57.0875;x;{plan};{channel}\n"))
+    (found,) = held(pampa)
+    assert (found["sector"]["PC"], found["sector"]["SUB"][0]) == (system, low_mhz)
+
+
+@pytest.mark.parametrize("blank", ["Azimute", "AnguloMeiaPotenciaAntena"])
+def test_a_guessed_antenna_sends_no_less_than_the_real_one(blank):
+    real = sector(G=15, AH=65, ACU=340, TE=6, TM=0)
+    width = {"AH": 120} if blank != "Azimute" else {"AH": 360, "ACU": 360}
+    guessed = antenna_of(sector(**{"G": 15, "ACU": 340, "TE": 6, "TM": 0} | width), None, ["AH"])
+    assert (
+        guessed.relative_gain_db(340, 0) >= antenna_of(real, None).relative_gain_db(340, 0) - 0.01
+    )
+
+
+def test_less_tilt_than_the_pattern_holds_is_a_second_reading():
+    same, raised = (antenna_of(sector(TE=te, TM=0), pattern().encode()) for te in (4, 0))
+    # Four degrees above the peak of a beam 7° high: 12 (4/7)² dB.
+    assert same.relative_gain_db(340, 0) == pytest.approx(-3.92, abs=0.01)
+    assert raised.relative_gain_db(340, 0) == pytest.approx(0, abs=0.01)
+    assert (same.doubts, raised.doubts) == ((), ("pattern-tilt",))

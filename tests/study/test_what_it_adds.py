@@ -127,15 +127,15 @@ def test_an_agreed_field_replaces_the_ratio_in_both_directions(excess_db, reques
 
 def test_the_field_some_way_inside_has_its_own_limit_and_a_cure():
     pair = [brazilian(**LTE)], [argentine(**LTE)]
-    (strict,) = studied(*pair, rules=agreed(line_dbuvm=200, inner_km=6, inner_dbuvm=0)).conflicts
+    (strict,) = studied(*pair, rules=agreed(line_dbuvm=140, inner_km=6, inner_dbuvm=0)).conflicts
     assert (strict.inside_km, strict.victim) == (6, "ours")
     assert strict.field_dbuvm < field_on_the_line(pair[0][0]) - 10
-    rules = agreed(line_dbuvm=200, inner_km=6, inner_dbuvm=strict.field_dbuvm - 2.5)
+    rules = agreed(line_dbuvm=140, inner_km=6, inner_dbuvm=strict.field_dbuvm - 2.5)
     cures = studied(*pair, rules=rules, cures=True).full_cures
     assert 3 in [cure.changes[0].less_power_db for cure in cures]
 
 
 @pytest.mark.parametrize("other", [{"PS": "Outra Ltda."}, {"PC": "UMTS", "BW": 5}])
 def test_an_agreement_covers_no_other_operator_or_technology(other):
-    result = studied([brazilian(**LTE | other)], [argentine(**LTE)], rules=agreed(line_dbuvm=200))
+    result = studied([brazilian(**LTE | other)], [argentine(**LTE)], rules=agreed(line_dbuvm=140))
     assert {conflict.kind for conflict in result.conflicts} == {"co-channel"}

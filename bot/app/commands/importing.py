@@ -73,7 +73,9 @@ class ImportStations(Command[ImportReport]):
         for row in tables.rows(work.desk.rules, lambda done: self.progress(done * _READING)):
             if reason := row.skipped or placing.place(row.values):
                 detail = row.values["PS"] if reason == "other-operator" else row.detail
-                report.rows.append(RowResult(row.table, row.number, reason, detail=detail))
+                site = row.values.get("SIG", "") if row.skipped else ""
+                report.rows.append(RowResult(row.table, row.number, reason, site, detail))
+                report.unread_sites.add(site)
             else:
                 kept.append(row)
         for row, repeats in merged(kept):
@@ -116,7 +118,8 @@ class ImportStations(Command[ImportReport]):
             for row, each, fate in zip(own, new, comparison.fates(new), strict=True):
                 site = station_name(each.sector)
                 report.rows.append(RowResult(row.table, row.number, fate.result, site, fate.detail))
-                lines += [stations.line_of(each)] if fate.is_stated else []
+                kept = each.model_copy(update={"status": fate.status}) if fate.status else each
+                lines += [stations.line_of(kept)] if fate.is_stated else []
                 if fate.result in ("added", "updated"):
                     report.foreign += each.holder is not None
                     report.guessed.update(each.guessed)
@@ -127,7 +130,8 @@ class ImportStations(Command[ImportReport]):
                 elif (each.source, sector.operator, sector.technology) in scope:
                     unseen += [each] * (south <= sector.lat_deg < north)
             self.progress(_READING + (1 - _READING) * end / max(len(rows), 1))
-        report.vanished = [each for each in unseen if hash(each) not in matched]
+        missed = (each for each in unseen if hash(each) not in matched)
+        report.vanished = [each for each in missed if each.sector.name not in report.unread_sites]
         gone = (each.model_copy(update={"effect": Effect.REMOVE}) for each in report.vanished)
         return lines + [stations.line_of(each) for each in gone if self.removes_vanished]
 

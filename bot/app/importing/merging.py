@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from config.bands import Band
 from forms.duplex import shifted
@@ -13,7 +14,8 @@ _ANTENNA = ("PS", "SIG", "LAT", "LON", "ACU", "PC", "FREQ", "CC", "CV", "NCP", "
 def merged(rows: Iterable[Row]) -> Iterator[tuple[Row, list[Row]]]:
     """Yield the strongest row of each antenna and carrier, with the rows that repeat it.
 
-    It takes the band and the width of them all, so that blocks which overlap radiate once.
+    It takes the band and the width of them all, so that blocks which overlap radiate once, and as
+    guesses their greatest height and least tilt.
     """
     alike = defaultdict[tuple[object, ...], list[Row]](list)
     for row in rows:
@@ -43,10 +45,19 @@ def _strength(row: Row) -> tuple[object, ...]:
 def _widened(best: Row, run: list[Row]) -> Row:
     bands = [row.values["SUB"] for row in run]
     band = Band(min(each.low_mhz for each in bands), max(each.high_mhz for each in bands))
-    values = best.values | {"SUB": band}
+    values: dict[str, Any] = best.values | {"SUB": band}
     if paired := next((row.values for row in run if "SUB_RX" in row.values), None):
         values["SUB_RX"] = shifted(band, paired["SUB_RX"].low_mhz - paired["SUB"].low_mhz)
     if widths_mhz := [row.values["BW"] for row in run if "BW" in row.values]:
         values["BW"] = max(widths_mhz)
     guessed = {*best.guessed, *({"SUB"} & {symbol for row in run for symbol in row.guessed})}
+    for symbol, farthest in (("HA", max), ("TE", _least_tilt), ("TM", _least_tilt)):
+        stated = [row.values[symbol] for row in run if symbol not in row.guessed]
+        if symbol not in guessed and abs(value := farthest(stated)) != abs(values[symbol]):
+            values[symbol] = value
+            guessed.add(symbol)
     return best._replace(values=values, guessed=tuple(sorted(guessed)))
+
+
+def _least_tilt(tilts_deg: list[float]) -> float:
+    return min(tilts_deg, key=abs)

@@ -7,12 +7,14 @@ from typing import NamedTuple
 from bot.procedure.register import Assignment, Effect, Register, Status
 from bot.procedure.sector_changes import is_same_station, radio_differences
 from bot.procedure.submission import station_name
+from forms.sector import Sector
 
 
 class Fate(NamedTuple):
     result: str  # "added", "updated", or why it is skipped
     detail: str = ""
     is_stated: bool = True  # whether the import's statement must hold it
+    status: Status | None = None  # that it keeps from the sector which it updates
 
 
 class Comparison:
@@ -69,9 +71,23 @@ def _of_a_twin(twin: Assignment) -> Fate:
 def _fate(new: Assignment, olds: Sequence[Assignment]) -> Fate:
     if new.effect is Effect.REMOVE:
         return Fate("updated" if olds else "not-registered", is_stated=bool(olds))
-    if olds and olds[0].case and not _states_a_status(new):
-        return Fate("held-by-a-case", olds[0].case, is_stated=False)
-    return Fate("updated" if olds else "added")
+    if not olds:
+        return Fate("added")
+    old = olds[0]
+    differing = radio_differences(old.sector, new.sector)
+    if old.case and (new.source or not _states_a_status(new)):
+        stated = {Sector.model_fields[name].alias for name in differing if differing[name]}
+        symbols = ", ".join(sorted(map(str, stated - set(new.guessed))))
+        return Fate("held-by-a-case", f"{old.case} {symbols}".strip(), is_stated=False)
+    if not new.source or _states_a_status(new) or old.status is Status.NEVER_COORDINATED:
+        return Fate("updated")
+    # Less power needs no new coordination (4.1.2.2). Any other change may.
+    is_weaker = differing.keys() == {"erp_dbw"} and differing["erp_dbw"] < old.sector.erp_dbw
+    return (
+        Fate("updated", status=old.status)
+        if is_weaker
+        else Fate("updated", f"{old.status} → {new.status}")
+    )
 
 
 def _states_a_status(assignment: Assignment) -> bool:

@@ -16,7 +16,7 @@ from bot.procedure import Case, facts
 from bot.procedure.case import Consultation, Posting, Version
 from bot.procedure.deadlines import periods
 from bot.procedure.deadlines.days import Period
-from bot.procedure.incoming.our_proposal import is_our_proposal, proposal_for
+from bot.procedure.incoming.our_proposal import is_our_proposal, proposal_in
 from bot.procedure.outgoing.follow_up import their_period
 from bot.procedure.outgoing.restart import restart_reason
 from bot.procedure.replay import replay_for_letter
@@ -158,7 +158,11 @@ class LetterContext:
     def our_proposal(self) -> list[Sector]:
         """Their form with our best cure in it, which an opposition encloses."""
         is_offered = self.letter.kind is Kind.OPPOSITION and self.findings.cures
-        return proposal_for(self.case, self.version) if is_offered else []
+        return (
+            proposal_in(self.case, self.source.case.postings[self.source.entry])
+            if is_offered
+            else []
+        )
 
     @property
     def is_our_proposal(self) -> bool:

@@ -79,7 +79,13 @@ class Studies:
         language = self._renderer.language
         request = [each for each in study.stations if each.role == "request"]
         still_open = {each.label for each in request if each.site not in self._agreed}
-        conflicts = [c for c in study.conflicts if still_open & {c.station, *c.interferers}]
+        agreed = {each.label for each in request} - still_open
+        conflicts = [
+            c.model_copy(update={"interferers": tuple(i for i in c.interferers if i not in agreed)})
+            for c in study.conflicts
+            for parties in [{c.station, *c.interferers}]
+            if parties & still_open or not parties & agreed
+        ]
         if study.conflicts and not conflicts:
             return Findings()
         harm = [(c.victim, annex.describe_conflict(c, language)) for c in conflicts]

@@ -28,6 +28,7 @@ class ImportReport:
     foreign: int = 0  # of the sectors added or updated
     guessed: Counter[str] = field(default_factory=Counter)  # how many of those lack each field
     vanished: list[Assignment] = field(default_factory=list)  # since an earlier such import
+    unread_sites: set[str] = field(default_factory=set)  # they have a row that was not understood
     ignored: list[str] = field(default_factory=list)  # files that hold no table
 
     @property

@@ -10,6 +10,7 @@ from bot.procedure.notices import report_start
 from bot.procedure.step import Step
 from bot.procedure.terms import Kind, Outcome, Topic, Verdict
 from config.settings import Policy
+from forms.sector import Action
 
 
 def weigh_study(step: Step, study: Studied) -> None:
@@ -54,7 +55,7 @@ def _answer_or_ask(step: Step, version: Version, verdict: Verdict) -> None:
     elif may_act and verdict is Verdict.CLEAR and _policy_agrees(case, version, policy):
         agree(step)
         step.alert(Topic.POLICY_AGREED, "4.4.9")
-    elif may_act and is_conflict and policy.on_conflict == "oppose":
+    elif may_act and is_conflict and _policy_opposes(case, version, policy):
         oppose(step, standing_grounds(case))
         step.alert(Topic.POLICY_OPPOSED, "4.4.6")
     else:
@@ -105,6 +106,17 @@ def _policy_agrees(case: Case, version: Version, policy: Policy) -> bool:
     if is_our_proposal(case, version):
         return (policy.on_proposal or policy.on_clear) == "agree" and settles_all(case, version)
     return policy.on_clear == "agree" and not (case.has_draft_opposition or _stands_by_staff(case))
+
+
+def _policy_opposes(case: Case, version: Version, policy: Policy) -> bool:
+    """Staff weigh a change that harms only its sender, and a new study of what we have opposed."""
+    is_a_change = version.submission.actions - {Action.SUP} == {Action.MOD}
+    is_their_risk = is_a_change and version.study and version.study.harms_only_the_request
+    is_opposed = case.requester.opposition_stands and any(
+        each.letter.version == version.number and not each.is_rejected
+        for each in case.letters(Kind.OPPOSITION)
+    )
+    return policy.on_conflict == "oppose" and not (is_their_risk or is_opposed)
 
 
 def _stands_by_staff(case: Case) -> bool:

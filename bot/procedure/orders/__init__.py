@@ -81,4 +81,5 @@ def _must_be_confirmed(step: Step, order: Order) -> bool:
     """Say whether to keep it as a draft. One that would be refused is refused at once."""
     added = (entry.fact for entry in try_order(step.case, order, step.today).added)
     sends = any(isinstance(fact, Letter) and fact.to is not Audience.STAFF for fact in added)
+    sends |= order.verb is Verb.TAKE_PROPOSAL  # its letter follows its study
     return sends or order.draft is not DraftReason.POLICY

@@ -44,7 +44,7 @@ class Assessment:
         frontiers: Frontiers,
         effort: int = 1,
     ) -> None:
-        self._request, self._sides, self._levels = request, sides, levels
+        self._request, self.sides, self._levels = request, sides, levels
         self._frontiers = frontiers
         self.fields = FieldStrengths(sides, levels, frontiers)
         self._networks = [NetworkTest(cast, levels, effort) for cast in self._casts()]
@@ -62,7 +62,7 @@ class Assessment:
 
     def is_clear(self, cured: Sequence[Radio]) -> bool:
         """Test a cure afresh, exactly as it would be if it were sent as a form."""
-        _, findings = assess(cured, self._sides, self._levels, self._frontiers, lambda _: None)
+        _, findings = assess(cured, self.sides, self._levels, self._frontiers, lambda _: None)
         return not any(found.is_conflict for found in findings)
 
     def served_km2(self, request: Sequence[Radio], radio: Radio) -> float | None:
@@ -86,7 +86,7 @@ class Assessment:
         return sorted(found, key=lambda finding: finding.rank)
 
     def _casts(self) -> Iterator[Cast]:
-        sides, rules = self._sides, self._levels.rules
+        sides, rules = self.sides, self._levels.rules
 
         def not_agreed(sources: Sequence[Radio], victim: Radio) -> list[Radio]:
             return [each for each in sources if not agreement_between(each, victim, rules)]

@@ -16,6 +16,7 @@ from bot.study.zone import Frontiers
 from config.countries import Country
 from config.operators import company_key
 from config.study import Agreement, StudyRules
+from forms.sector import Action
 
 _DBM_TO_DBUVM_AT_1_MHZ = 77.2  # into an isotropic antenna
 
@@ -62,6 +63,7 @@ class FieldStrengths:
         if not self._levels.rules.agreements:
             return
         facing: dict[tuple[Radio, Country], Agreement] = {}
+        complained_of = set[Radio]()
         for radio in request:
             others = self._covered(radio)
             terms = {(o.inputs.country, id(each)): each for o, each in others.items()}
@@ -70,9 +72,12 @@ class FieldStrengths:
                 yield worst
             near = within_range(list(others), [radio], self._levels.wanted.within_km)
             facing |= {(other, radio.inputs.country): others[other] for other in near}
-        for (other, country), agreement in facing.items() if search.is_report else ():
-            if finding := self._judge(other, country, agreement):
-                finding.standing, finding.before_db = Standing.EXISTING, finding.margin_db
+            complained_of.update(near if radio.sector.action is Action.EXI else ())
+        for (other, country), agreement in facing.items():
+            is_wanted = search.is_report or other in complained_of
+            if is_wanted and (finding := self._judge(other, country, agreement)):
+                if other not in complained_of:
+                    finding.standing, finding.before_db = Standing.EXISTING, finding.margin_db
                 yield finding
 
     def on_the_line(self, radio: Radio, countries: set[Country]) -> Iterator[LineField]:

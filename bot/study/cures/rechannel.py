@@ -19,7 +19,9 @@ from propagation.arrays import Bools
 # Narrower carriers than this are planned: a site uses each once, and not next to another.
 _PLANNED_BELOW_MHZ = 1.0
 
-Site = dict[str, list[Band]]  # the carriers on one mast, by sector
+_SAME_AIM_DEG = 30  # sectors that point closer than this serve the same ground
+
+Site = dict[Radio, list[Band]]  # the carriers at one site, by sector
 
 
 def rechannelled(
@@ -39,7 +41,7 @@ def rechannelled(
         return change_of(radio)
     if not radio.channels.stated:
         return change_of(radio, band=_widest_run(options, is_free))
-    others = [band for label, bands in site.items() if label != radio.label for band in bands]
+    others = [band for other, bands in site.items() if _must_avoid(radio, other) for band in bands]
     choices = [is_free]
     if radio.inputs.width_mhz < _PLANNED_BELOW_MHZ:
         # The Manual sets no ratio for the adjacent channel, but a receiver has one.
@@ -49,7 +51,7 @@ def rechannelled(
     chosen = next(filter(None, moves), None)
     if not chosen:
         return change_of(radio)
-    site[radio.label] = [each.band for each in chosen]
+    site[radio] = [each.band for each in chosen]
     numbers = {option.centre_mhz: option.number for option in options}
     centres_mhz = tuple(sorted(each.centre_mhz for each in chosen))
     channels = tuple(n for centre in centres_mhz if (n := numbers.get(centre)) is not None)
@@ -109,11 +111,17 @@ def _widened(slots: Sequence[Slot], by_mhz: float) -> tuple[Slot, ...]:
 
 
 def _has_room(option: Carrier, chosen: Sequence[Carrier], site: Sequence[Band]) -> bool:
-    own = [each.band for each in chosen]
-    if option.width_mhz >= _PLANNED_BELOW_MHZ:
-        return not any(option.band.overlaps(band) for band in own)
-    guarded = Slot.at(option.centre_mhz, 2 * option.width_mhz).band
-    return not any(guarded.overlaps(band) for band in (*own, *site))
+    is_planned = option.width_mhz < _PLANNED_BELOW_MHZ
+    needed = Slot.at(option.centre_mhz, 2 * option.width_mhz).band if is_planned else option.band
+    return not any(needed.overlaps(band) for band in (*(each.band for each in chosen), *site))
+
+
+def _must_avoid(radio: Radio, other: Radio) -> bool:
+    """Say whether a sector must keep off the carriers of another at its site."""
+    one_deg, other_deg = radio.inputs.azimuth_deg, other.inputs.azimuth_deg
+    turn_deg = 0 if one_deg is None or other_deg is None else abs(one_deg - other_deg)
+    serves_alike = min(turn_deg, 360 - turn_deg) < _SAME_AIM_DEG
+    return other is not radio and (serves_alike or radio.inputs.width_mhz < _PLANNED_BELOW_MHZ)
 
 
 def _options(radio: Radio) -> list[Carrier]:

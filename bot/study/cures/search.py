@@ -16,7 +16,7 @@ from bot.study.criteria.assessment import Assessment, Tick
 from bot.study.criteria.finding import Finding, Search, worst_of_each_pair
 from bot.study.cures.rechannel import Site, rechannelled
 from bot.study.cures.remedies import PAIRS, SINGLES, Knob, Ladders, change_of, changed
-from bot.study.radio.sectors import Mast, Radio
+from bot.study.radio.sectors import Radio
 from bot.study.results import Change, Cost, Kind, Suggestion
 from config.rulebook import Rulebook
 from propagation.geodesy import Chart
@@ -110,13 +110,15 @@ class CureSearch:
         return self._as_sent
 
     def _channel_changes(self, anywhere: Sequence[Finding]) -> Changes:
-        sites = defaultdict[Mast, Site](dict)
-        for radio in self._request.values():
+        sites = defaultdict[object, Site](dict)
+        for radio in (*self._request.values(), *self._assessment.sides.network):
             if radio.channels.stated:
-                sites[radio.mast][radio.label] = [slot.band for slot in radio.channels.sends]
+                sites[radio.mast[:2]][radio] = [slot.band for slot in radio.channels.sends]
         radios = (self._request[label] for label in self._ladders)
         return {
-            r.label: rechannelled(r, self._conflicts, anywhere, sites[r.mast], self._rules.study)
+            r.label: rechannelled(
+                r, self._conflicts, anywhere, sites[r.mast[:2]], self._rules.study
+            )
             for r in radios
         }
 

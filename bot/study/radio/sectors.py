@@ -182,7 +182,8 @@ def prepare(
         raise UserError(f"{label} cannot be studied without {', '.join(map(str, missing))}.")
     if is_omnidirectional(sector):
         given |= {"azimuth_deg": None, "beamwidth_deg": FULL_CIRCLE_DEG}
-    channels, antenna = channels or channels_of(sector, rules), antenna_of(sector, station.pattern)
+    channels = channels or channels_of(sector, rules)
+    antenna = antenna_of(sector, station.pattern, station.guessed)
     tilts_deg = sector.electrical_tilt_deg or 0, sector.mechanical_tilt_deg or 0
     inputs = Inputs(
         label=label,

@@ -165,6 +165,8 @@ def _case_command(received: Received, button: ButtonCommand, ref: str) -> cases.
     if button.some and isinstance(command, cases.MayBePartial):
         command = replace(command, stations=names_in(first_line), agree_rest=True)
         doubt = DraftReason.PARTIAL
+    elif words and button.verb == Verb.TAKE_PROPOSAL:  # no letter takes them: maybe "not yet"
+        doubt = doubt or DraftReason.WORDS
     policy = work.desk.settings.policy.confirm
     if policy == "never" or button.verb in _NEVER_DRAFTED:
         return command

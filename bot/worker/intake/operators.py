@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from bot.app import filing
 from bot.mail import Keyword, MailKind, without_signature
+from bot.mail.replies.cover_notes import only_hands_over
 from bot.procedure import Reply
 from bot.procedure.facts import FormReceived, Noted
 from bot.procedure.held_mail import Filed, Hold
@@ -81,7 +82,17 @@ def form(received: Received) -> None:
         reply(received)
     for part in each_form(received, lambda part: part.requester_among(part.operators)):
         whole = part.enclosed.submission or submission
-        _file(part, FormReceived(submission=whole, objects=received.clues.objects))
+        _file(part, FormReceived(submission=whole, words=_words_with_form(received)))
+
+
+def _words_with_form(received: Received) -> str:
+    mail, clues = received.mail, received.clues
+    text = f"{mail.text}\n{mail.added_text}".strip()
+    if clues.is_confidential:
+        return "…"
+    if clues.is_desk_letter or (only_hands_over(text, mail.signer) and not clues.objects):
+        return ""
+    return (text or mail.subject or "…")[:_MOST_WORDS]
 
 
 def reply(received: Received) -> None:

@@ -5,7 +5,7 @@ from bot import mail
 from bot.app.desk import Desk
 from bot.app.unit_of_work import reading
 from bot.mail import Keyword
-from bot.procedure.incoming.our_proposal import proposal_for
+from bot.procedure.incoming.our_proposal import proposal_in
 from bot.procedure.terms import Kind
 from bot.worker.intake.placing import place
 from forms import attachments
@@ -35,9 +35,8 @@ def patterns_on_file(desk: Desk, parsed: mail.Mail) -> list[File]:
         case = work.case(placement.ref) if placement else None
         if not (case and case.is_incoming and case.requester.party in senders):
             return []
-        opposed = (case.version(each.letter.version) for each in case.letters(Kind.OPPOSITION))
-        versions = [version for version in opposed if proposal_for(case, version)]
-        stored = versions[-1].submission.files if versions else ()
+        offers = [each.letter for each in case.letters(Kind.OPPOSITION) if proposal_in(case, each)]
+        stored = case.version(offers[-1].version).submission.files if offers else ()
         files = [(file.name, work.load(file.sha256)) for file in stored]
     found = attachments.patterns(files)
     return [file for file in files if file[0] in (*found.msi, *found.drawings)]

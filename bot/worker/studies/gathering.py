@@ -117,6 +117,8 @@ def _originals(
         candidates = [each for each in register.originals(holder, sector) if id(each) not in found]
         if sector.action is not Action.SUP and not (sector.action is Action.MOD and candidates):
             return None
-        is_whole_site = sector.azimuth_deg is None
-        found |= {id(each): each for each in (candidates if is_whole_site else candidates[:1])}
+        meant = candidates if sector.azimuth_deg is None else candidates[:1]
+        if sector.action is Action.MOD and not all(each.is_certain for each in meant):
+            return None
+        found |= {id(each): each for each in meant if each.is_certain}
     return list(found.values())

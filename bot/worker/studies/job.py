@@ -33,6 +33,7 @@ def run_study(given: StudyInput) -> StudyOutput:
         below_first=bool(raised) and is_above(given.first) is False,
         report=sha256(report).hexdigest(),
         cure=() if given.is_ours else _best_cure(given, result),
+        harms_only_the_request=result.harms_only_the_request,
         is_position_in_doubt=not given.is_ours
         and _differs_elsewhere(given, ground, result.verdict),
     )
