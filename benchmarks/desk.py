@@ -1,6 +1,6 @@
 """Speed and memory of the running desk: python -m benchmarks.desk PART [SIZE]
 
-PART is latency, backlog, soak, stored, lock or help. Times are by the wall clock.
+PART is latency, backlog, soak, stored, console, lock or help. Times are by the wall clock.
 """
 
 import statistics
@@ -11,12 +11,16 @@ import time
 from collections.abc import Callable
 from contextlib import contextmanager
 from datetime import timedelta
+from functools import partial
 from pathlib import Path
 from unittest import mock
+
+import httpx
 
 from benchmarks import study
 from benchmarks.rig import count, resident_mb, rig
 from bot import letters
+from bot.app import access
 from bot.app.clock import SetClock
 from bot.app.desk import Desk, open_desk
 from bot.app.unit_of_work import reading
@@ -24,16 +28,19 @@ from bot.app.views.digest import week
 from bot.procedure import replay
 from bot.store import cases
 from bot.store.database import Database
+from bot.web.application import listen
+from bot.web.visit import SESSION
 from bot.worker.staff_notices import notify_staff
 from bot.worker.steps import Steps
 from config.countries import Country
-from tests.desks import COORDBOT, PAMPA, Office, their_form, write_mail
+from tests.desks import COORDBOT, PAMPA, STAFF, Office, their_form, write_mail
 from tests.faults.live import request, running, until
 from tests.procedure.paper import incoming
 from tests.samples import workbook
 
 HOURS = 3 * 3600
 REST_SECONDS = 8  # long enough for idle child processes to leave
+_PAGES = ("/cases", "/cases?sort=due", "/cases?q=uruguaiana+0120", "/cases/RIB-2026-0120", "/")
 
 
 def latency(mails: int = 10) -> None:
@@ -109,16 +116,8 @@ def soak(mails: int = 5000) -> None:
 
 def stored(size: int = 10_000) -> None:
     """One case in 20 is open. The digest's time includes starting its child process."""
-    concluded, open_ = incoming(), incoming()
-    concluded.order("agree")
     with tempfile.TemporaryDirectory() as folder:
-        office = Office(Path(folder)).on(7)
-        with office.open() as desk, desk.database.write() as session:
-            for number in range(size):
-                first, *rest = (concluded if number % 20 else open_).history
-                opened = first.fact.model_copy(update={"ref": f"RIB-2026-{number:04}"})
-                history = [first.model_copy(update={"fact": opened}), *rest]
-                cases.append(session, replay(history), history, desk.now() - timedelta(7))
+        office = _with_cases(Path(folder), size)
         with open_desk(office.folder, SetClock(office.now)) as desk:
             steps = Steps(desk)
             _spread(
@@ -127,6 +126,28 @@ def stored(size: int = 10_000) -> None:
             )
             times = [_timed(lambda: _digest(desk), then_rest=True) for _ in range(3)]
             _spread(f"{size} cases, digest", times)
+
+
+def console(size: int = 10_000) -> None:
+    """From the request for a page to its last byte, with `coordbot web` in its own process."""
+    with tempfile.TemporaryDirectory() as folder:
+        office = _with_cases(Path(folder), size)
+        with office.open() as desk:
+            cookies = {SESSION: access.open_session(desk, STAFF)}
+        with listen("127.0.0.1", 0) as free:
+            port = free.getsockname()[1]
+        server = office.spawn("web", "--port", str(port))
+        try:
+            until(lambda: "console is at" in office.log)
+            with httpx.Client(base_url=f"http://127.0.0.1:{port}", cookies=cookies) as client:
+                client.get("/sign-in", timeout=HOURS)
+                for path in _PAGES:
+                    load = partial(client.get, path)
+                    assert load().status_code == 200
+                    _spread(path, [_timed(load) for _ in range(10)])
+        finally:
+            server.terminate()
+            server.wait()
 
 
 def lock(sectors: int = 2000) -> None:
@@ -161,6 +182,19 @@ def lock(sectors: int = 2000) -> None:
 def help_(runs: int = 10) -> None:
     times = [_timed(lambda: subprocess.check_output([COORDBOT, "--help"])) for _ in range(runs)]
     _spread("coordbot --help", times)
+
+
+def _with_cases(folder: Path, size: int) -> Office:
+    concluded, open_ = incoming(), incoming()
+    concluded.order("agree")
+    office = Office(folder).on(7)
+    with office.open() as desk, desk.database.write() as session:
+        for number in range(size):
+            first, *rest = (concluded if number % 20 else open_).history
+            opened = first.fact.model_copy(update={"ref": f"RIB-2026-{number:04}"})
+            history = [first.model_copy(update={"fact": opened}), *rest]
+            cases.append(session, replay(history), history, desk.now() - timedelta(7))
+    return office
 
 
 def _digest(desk: Desk) -> None:
@@ -204,5 +238,5 @@ def _spread(what: str, seconds: list[float]) -> None:
 
 if __name__ == "__main__":
     parts = {"latency": latency, "backlog": backlog, "soak": soak, "stored": stored, "help": help_}
-    parts["lock"] = lock
+    parts |= {"lock": lock, "console": console}
     parts[sys.argv[1]](*map(int, sys.argv[2:]))

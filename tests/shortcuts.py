@@ -17,7 +17,7 @@ from pathlib import Path
 import sqlalchemy
 import typer
 
-from bot.letters.annex import maps
+from bot.letters.annex import maps, prediction_maps
 from bot.letters.rendering import pdf
 from bot.store import database, schema
 from bot.study import Ground, interference, modification, screening
@@ -27,7 +27,7 @@ from tests import desks
 
 _PDF, _PNG = b"%PDF-1.7\n% see tests.shortcuts.printed: ", b"\x89PNG not drawn yet: "
 
-_to_pdf, _map_png = pdf.to_pdf, maps.map_png
+_to_pdf, _map_png, _prediction_png = pdf.to_pdf, maps.map_png, prediction_maps.prediction_png
 _bring_up_to_date = schema.bring_up_to_date
 _command_tree = cache(typer.main.get_command)
 _is_writing_mail = ContextVar("is_writing_mail", default=False)
@@ -57,6 +57,7 @@ def print_mail_only_when_read(patch):
     patch.setattr(Rendering, "render_next", putting_off)
     patch.setattr(pdf, "to_pdf", _or_stand_in(_to_pdf, _PDF))
     patch.setattr(maps, "map_png", _or_stand_in(_map_png, _PNG))
+    patch.setattr(prediction_maps, "prediction_png", _or_stand_in(_prediction_png, _PNG))
 
 
 def printed(content: bytes) -> bytes:
@@ -65,10 +66,10 @@ def printed(content: bytes) -> bytes:
         return content
 
     def drawn(match):
-        arguments = _put_off.get(base64.b64decode(match[0]))
-        return base64.b64encode(_once(_map_png, *arguments)).decode() if arguments else match[0]
+        call = _put_off.get(base64.b64decode(match[0]))
+        return base64.b64encode(_once(*call)).decode() if call else match[0]
 
-    html, styles = _put_off[content]
+    _, html, styles = _put_off[content]
     return _once(_to_pdf, re.sub(r"(?<=data:image/png;base64,)[\w+/=]+", drawn, html), styles)
 
 
@@ -156,8 +157,8 @@ def _or_stand_in(function, opening):
     def make(*arguments):
         if not _is_writing_mail.get():
             return _once(function, *arguments)
-        stand_in = opening + _digest(*arguments)
-        _put_off[stand_in] = arguments
+        stand_in = opening + _digest(function.__name__, *arguments)
+        _put_off[stand_in] = function, *arguments
         return stand_in
 
     return make

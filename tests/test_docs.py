@@ -110,3 +110,12 @@ def test_the_compose_file_passes_on_each_secret_that_the_mail_page_names():
     passed = set(re.findall(r"(\w+): \$\{", (ROOT / "deploy" / "compose.yaml").read_text()))
     assert named
     assert named <= passed
+
+
+@pytest.mark.parametrize(("page", "language"), [("equipo-es.md", "es"), ("equipe-pt.md", "pt")])
+def test_staffs_guide_calls_pages_and_buttons_by_their_names(page, language):
+    catalogues = (ROOT / "templates" / language).glob("*.toml")
+    names = "".join(path.read_text(encoding="utf-8") for path in catalogues)
+    named = [name.rstrip(".") for name in re.findall(r"(?<!\n\n)\*\*(\w[^*]+)\*\*", read(page))]
+    assert len(named) > 20
+    assert [name for name in named if f'"{name}"' not in names and not name.isupper()] == []

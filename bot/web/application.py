@@ -1,5 +1,6 @@
 """Put the console and the API together, answer their errors, and serve them."""
 
+import gc
 import socket
 from http import HTTPStatus
 from ipaddress import ip_address
@@ -95,6 +96,7 @@ def serve(desk: Desk, listener: socket.socket, *, is_demo: bool = False) -> None
     )
     with reading(desk) as work:
         search_cases(work, Search())  # so that the first page is as quick as the rest
+    gc.freeze()  # or a page now and then would wait while all those cases are looked over
     # An access log would hold calendars' keys. A forwarded address must not pass for a proxy's.
     options = uvicorn.Config(
         create_app(site),

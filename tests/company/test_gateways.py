@@ -31,7 +31,7 @@ def test_staffs_draft_under_a_tag_is_only_checked(office, subject):
     assert (sent.kinds, office.fates()) == (["verification"], ["enquiry"])
 
 
-@pytest.mark.parametrize(("banner", "disclaimer"), zip(BANNERS, DISCLAIMERS, strict=True))
+@pytest.mark.parametrize(("banner", "disclaimer"), [*zip(BANNERS, DISCLAIMERS, strict=True)])
 def test_an_answer_is_read_without_what_gateways_add(office, banner, disclaimer):
     request = office.our_request()
     subject = f"RE: [EXTERNAL] {request.message['Subject']}"

@@ -3,6 +3,8 @@
 import html
 import re
 import time
+from functools import cache
+from itertools import cycle
 
 from fastapi.testclient import TestClient
 
@@ -10,6 +12,8 @@ from bot.app import access
 from bot.web.application import create_app
 from bot.web.site import Site
 from bot.web.visit import SESSION
+
+_TURNS = cycle(range(2))
 
 
 def text_of(response):
@@ -20,9 +24,21 @@ def code_in(mail):
     return re.search(r"\b\d{8}\b", mail.text)[0]
 
 
+@cache
+def _app(place):
+    return create_app(None)
+
+
+def app_for(desk):
+    """Building the routes takes longer than most tests, so two apps serve the desks in turn."""
+    app = _app(next(_TURNS))
+    app.state.site = Site(desk)
+    return app
+
+
 class Console:
     def __init__(self, office, desk, app=None, client="127.0.0.1"):
-        self.office, self.desk, self.app = office, desk, app or create_app(Site(desk))
+        self.office, self.desk, self.app = office, desk, app or app_for(desk)
         self.browser = TestClient(self.app, "http://127.0.0.1", client=(client, 50000))
         self.staff = desk.settings.desk.staff[0]
 

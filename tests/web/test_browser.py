@@ -9,9 +9,8 @@ from contextlib import contextmanager
 import pytest
 import uvicorn
 
-from bot.web.application import create_app, listen
-from bot.web.site import Site
-from tests.web.console import code_in
+from bot.web.application import listen
+from tests.web.console import app_for, code_in
 
 CHROMIUM = shutil.which("chromium")
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
@@ -29,7 +28,7 @@ def chromium():
 
 @contextmanager
 def served(desk):
-    server = uvicorn.Server(uvicorn.Config(create_app(Site(desk)), log_level="warning"))
+    server = uvicorn.Server(uvicorn.Config(app_for(desk), log_level="warning"))
     with listen("127.0.0.1", 0) as listener:
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
