@@ -22,6 +22,7 @@ def findings(result: Result, language: str) -> Findings:
     if isinstance(result, Study):
         verdict, tone = annex.describe_verdict(result, language), _TONES.get(result.verdict, "")
         cures = [annex.describe_suggestion(each, language) for each in result.suggestions]
+        cures = [each[:1].upper() + each[1:] + "." for each in cures]
         existing = [annex.describe_conflict(each, language) for each in result.existing]
         lists |= {"annex.heading.suggestions": cures, "annex.heading.existing": existing}
     else:

@@ -16,6 +16,7 @@ HEADERS = {
     "Referrer-Policy": "same-origin",
     "Cache-Control": "no-store",
 }
+_CACHING = {"static": "no-cache", "fonts": "max-age=86400"}
 
 
 def refuse_nul(request: Request) -> None:
@@ -46,8 +47,8 @@ class Guards:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
                 headers.update(HEADERS)
-                if scope["path"].startswith(("/static/", "/fonts/")):
-                    headers["Cache-Control"] = "no-cache"
+                folder = scope["path"].split("/")[1]
+                headers["Cache-Control"] = _CACHING.get(folder, "no-store")
             await send(message)
 
         await self._app(scope, limited, guarded)
