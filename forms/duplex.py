@@ -1,5 +1,6 @@
 """Paired bands: the base transmits in one half, and the mobile a fixed distance below."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from config.bands import Band
@@ -34,6 +35,7 @@ AWS = Duplex(Band(2110, 2155), 400)
 AWS_3 = Duplex(Band(2110, 2200), 400)
 
 
+@lru_cache(maxsize=1024)
 def shifted(band: Band, by_mhz: float) -> Band:
     return Band(round(float(band.low_mhz + by_mhz), 6), round(float(band.high_mhz + by_mhz), 6))
 

@@ -1,5 +1,6 @@
 """The register of stations."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -18,6 +19,8 @@ from bot.cli.common import (
 from bot.cli.progress import progress_bar
 
 Foreign = Annotated[bool, typer.Option("--foreign", help="The other operators', instead of ours.")]
+
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000  # an import keeps most of what it makes
 
 
 def import_(
@@ -54,6 +57,7 @@ def import_(
     from forms.registers.column_map import read_column_map
 
     _refuse_huge(files)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     with progress_bar("Importing") as progress:
         found = execute(
             ImportStations(

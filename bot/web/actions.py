@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from fastapi import APIRouter, HTTPException, Response
@@ -39,6 +40,7 @@ class Pending:
     typed: ImmutableMultiDict[str, Any]
     command: Command[object]
     letters: list[Previewed]
+    shown_on: date
 
 
 def act(
@@ -54,7 +56,7 @@ def act(
         typed = ImmutableMultiDict(
             [(k, v) for k, v in visit.form.multi_items() if isinstance(v, str)]
         )
-        pending = Pending(action, visit.request.url.path, typed, given, letters)
+        pending = Pending(action, visit.request.url.path, typed, given, letters, visit.desk.today())
         return go_to(f"/pending/{visit.site.keep(visit.user, pending)}")
 
     return ask(visit, action, carry_out)
@@ -100,6 +102,8 @@ def file_of_a_letter(visit: Staff, key: str, letter: Number, file: Number) -> Re
 def send(visit: Staff, key: str) -> Response:
     pending = _pending(visit, key, take=True)  # so that a second click sends nothing
     try:
+        if pending.shown_on != visit.desk.today():  # its dates, or its very kind, would differ
+            raise NotAllowed("day-changed")
         return _run(visit, pending.action, pending.command, done="sent")
     except UserError as error:
         key = visit.site.keep(visit.user, replace(pending, letters=[]))

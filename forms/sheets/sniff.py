@@ -6,6 +6,7 @@ import io
 import re
 import zipfile
 from collections import Counter
+from contextlib import suppress
 from enum import Enum, auto
 
 _SAMPLE_BYTES = 64 * 1024
@@ -81,6 +82,8 @@ def decode(data: bytes) -> str:
     """
     if encoding := evident_encoding(data):
         return data.decode(encoding, errors="replace")
+    with suppress(UnicodeDecodeError):
+        return data.decode()
     # Not final, because a sample may end inside a character.
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(data)
     if len(_STRAY_BYTE.findall(text)) <= len(_WELL_FORMED.findall(text)):

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from datetime import timedelta
 
 import pytest
 from pypdf import PdfReader
@@ -192,3 +193,11 @@ def test_staff_mail_and_the_digest_link_to_the_case_and_letters_do_not(office):
     assert link in sent.the("staff-decision").html
     assert link in office.on(7).run(digests=True).the("digest").html
     assert not [mail for mail in sent if mail.to != STAFF and "consola." in mail.html]
+
+
+def test_a_letter_that_was_shown_yesterday_is_not_sent(console, monkeypatch):
+    preview = console.submit(f"{DO}/agree")
+    tomorrow = console.desk.today() + timedelta(1)
+    monkeypatch.setattr(type(console.desk), "today", lambda _: tomorrow)
+    assert "Cambió el día" in text_of(console.send(preview))
+    assert "agreement" not in console.office.run().kinds

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 
 import forms
 from bot.app.commands.base import Actor, Command
@@ -155,6 +156,7 @@ class ImportStations(Command[ImportReport]):
         )
 
 
+@lru_cache
 def _status(word: str) -> Status:
     for status, words in _STATUS_WORDS.items():
         if word in (status.value, *words):

@@ -39,15 +39,20 @@ def correct(step: Step, order: Order) -> None:
     case = step.case
     found = (entry for entry in case.entries if entry.number == order.entry)
     mistaken = given(next(found, None), "no-such-entry", entry=order.entry)
-    together = [entry for entry in case.entries if entry.decision == mistaken.decision]
-    is_a_persons = together[0].actor != DESK or isinstance(together[0].fact, facts.Letter)
-    is_permanent = any(isinstance(entry.fact, _PERMANENT) for entry in together)
-    require(is_a_persons and not is_permanent, "cannot-correct", entry=mistaken.number)
-    doomed = {entry.number for entry in together} | _baseless(case.entries, mistaken.decision)
-    # A letter that has left cannot be unsent.
-    voids = sorted(doomed - {n for n, posting in case.postings.items() if posting.sent_on})
+    voids = voided_with(case, mistaken)
     require(voids, "cannot-correct", entry=mistaken.number)
     step.record(facts.Corrected(voids=tuple(voids), words=order.words), None)
+
+
+def voided_with(case: Case, mistaken: Entry) -> list[int]:
+    """List the entries that correcting one would void. None, if it cannot be corrected."""
+    together = [entry for entry in case.entries if entry.decision == mistaken.decision]
+    is_a_persons = together[0].actor != DESK or isinstance(together[0].fact, facts.Letter)
+    if not is_a_persons or any(isinstance(entry.fact, _PERMANENT) for entry in together):
+        return []
+    doomed = {entry.number for entry in together} | _baseless(case.entries, mistaken.decision)
+    # A letter that has left cannot be unsent.
+    return sorted(doomed - {n for n, posting in case.postings.items() if posting.sent_on})
 
 
 def redate(step: Step, order: Order) -> None:

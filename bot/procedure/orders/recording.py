@@ -33,6 +33,12 @@ def readings(is_incoming: bool) -> tuple[Word, ...]:
     return _OF_A_REQUESTER if is_incoming else _OF_THE_CONSULTED
 
 
+def recordable(is_incoming: bool) -> tuple[Word, ...]:
+    """What can have been said by other means."""
+    answers = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION, Word.EXTENSION)
+    return (*answers, Word.WITHDRAWAL if is_incoming else Word.RETURN)
+
+
 def classify(step: Step, order: Order) -> None:
     """Say what a waiting reply means. It counts from the day that it came."""
     consultation, waiting = _waiting_reply(step, order)
@@ -84,10 +90,7 @@ def record(step: Step, order: Order) -> None:
     In an incoming case the acknowledgement, agreement or opposition is ours.
     """
     case, consultation = step.case, consultation_named(step.case, order.party)
-    ours = (Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION)
-    word = _word(
-        order, (*ours, Word.EXTENSION, Word.WITHDRAWAL if case.is_incoming else Word.RETURN)
-    )
+    word = _word(order, recordable(case.is_incoming))
     if word is Word.EXTENSION:
         record_extension(step, consultation, order)
     elif not case.is_incoming or word is Word.WITHDRAWAL:

@@ -10,9 +10,10 @@ from bot.app.commands.verbs import VERBS, AsSeen, Options, last_change
 from bot.app.views.case_page import Question, questions
 from bot.app.views.directory import operator_list
 from bot.letters.parts.timeline import describe_entry
-from bot.procedure import Case, Outcome, Verb, Word, facts, summarise
-from bot.procedure.orders.recording import readings
-from bot.procedure.terms import Audience
+from bot.procedure import Case, Entry, Outcome, Verb, Word, facts, summarise
+from bot.procedure.orders.corrections import voided_with
+from bot.procedure.orders.recording import OF_A_STANDING_OPPOSITION, readings, recordable
+from bot.procedure.terms import Audience, Doubt
 from bot.web.actions import Action, act
 from bot.web.fields import Field, Kind
 from bot.web.visit import Staff, Visit
@@ -132,12 +133,15 @@ def _choices(
                 each: visit.say(f"terms.states.{each}")
                 for each in (Outcome.AGREED, Outcome.REJECTED)
             }
+        case "what" if verb is Verb.RECORD:
+            return meanings(visit, list(recordable(case.is_incoming)))
         case "what":
-            more = [Word.RECTIFICATION, Word.UNRELATED] * (verb is Verb.CLASSIFY)
-            ours = [Word.ACKNOWLEDGEMENT, Word.AGREEMENT, Word.OPPOSITION] * (verb is Verb.RECORD)
-            return meanings(visit, [*ours, *readings(case.is_incoming), Word.EXTENSION, *more])
+            more = [Word.EXTENSION, Word.RECTIFICATION, Word.UNRELATED]
+            is_standing = any(each.task.doubt is Doubt.OPPOSITION_STANDS for each in asked)
+            standing = OF_A_STANDING_OPPOSITION if is_standing else ()
+            return meanings(visit, [*standing, *readings(case.is_incoming), *more])
         case "entry" if verb in (Verb.CORRECT, Verb.DELIVERED, Verb.RECTIFY):
-            entries = (each for each in reversed(case.entries) if _can_be_named(each.fact, verb))
+            entries = (each for each in reversed(case.entries) if _can_be_named(case, each, verb))
             return {
                 e.number: f"{e.number}. {describe_entry(e, case, visit.language)}" for e in entries
             }
@@ -146,7 +150,10 @@ def _choices(
     return {}
 
 
-def _can_be_named(fact: facts.Fact, verb: Verb) -> bool:
-    if isinstance(fact, facts.Letter):
-        return fact.to is not Audience.STAFF
-    return verb is Verb.CORRECT
+def _can_be_named(case: Case, entry: Entry, verb: Verb) -> bool:
+    fact = entry.fact
+    if isinstance(fact, facts.Letter) and fact.to is Audience.STAFF:
+        return False
+    if verb is Verb.CORRECT:
+        return bool(voided_with(case, entry))
+    return isinstance(fact, facts.Letter)
