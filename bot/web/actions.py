@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import Any
 
 from fastapi import APIRouter, HTTPException, Response
@@ -40,7 +39,6 @@ class Pending:
     typed: ImmutableMultiDict[str, Any]
     command: Command[object]
     letters: list[Previewed]
-    shown_on: date
 
 
 def act(
@@ -56,7 +54,7 @@ def act(
         typed = ImmutableMultiDict(
             [(k, v) for k, v in visit.form.multi_items() if isinstance(v, str)]
         )
-        pending = Pending(action, visit.request.url.path, typed, given, letters, visit.desk.today())
+        pending = Pending(action, visit.request.url.path, typed, given, letters)
         return go_to(f"/pending/{visit.site.keep(visit.user, pending)}")
 
     return ask(visit, action, carry_out)
@@ -68,7 +66,9 @@ def ask(visit: Visit, action: Action, then: Callable[[dict[str, Any]], Response]
         query = visit.request.query_params
         earlier = visit.site.kept(visit.user, query.get("again", ""), Pending)
         initial = [*((k, str(v)) for k, v in action.initial.items()), *query.multi_items()]
-        return _draw(visit, action, earlier.typed if earlier else ImmutableMultiDict(initial))
+        if earlier:  # what was typed still answers the form that was seen then
+            return _draw(visit, replace(action, hidden=earlier.action.hidden), earlier.typed)
+        return _draw(visit, action, ImmutableMultiDict(initial))
     values, faults = read_fields(action.fields, visit.form)
     if faults:
         return _draw(visit, action, visit.form, faults, status=422)
@@ -102,8 +102,10 @@ def file_of_a_letter(visit: Staff, key: str, letter: Number, file: Number) -> Re
 def send(visit: Staff, key: str) -> Response:
     pending = _pending(visit, key, take=True)  # so that a second click sends nothing
     try:
-        if pending.shown_on != visit.desk.today():  # its dates, or its very kind, would differ
-            raise NotAllowed("day-changed")
+        # A letter bears its date and its number, so a colleague's letter meanwhile shows too.
+        now = preview(visit.desk, pending.command, visit.actor)
+        if [each.wording for each in now] != [each.wording for each in pending.letters]:
+            raise NotAllowed("letter-changed")
         return _run(visit, pending.action, pending.command, done="sent")
     except UserError as error:
         key = visit.site.keep(visit.user, replace(pending, letters=[]))

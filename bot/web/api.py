@@ -1,12 +1,21 @@
 """The JSON API, for an operator's own systems."""
 
+import base64
 from collections.abc import Callable
 from datetime import date
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
-from pydantic import AliasChoices, Base64Bytes, BaseModel, ConfigDict, Field, create_model
+from pydantic import (
+    AliasChoices,
+    Base64Bytes,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    create_model,
+)
 
 from bot.app import access
 from bot.app.commands.base import Actor
@@ -43,9 +52,16 @@ Changed: Any = create_model(
 )
 
 
+def _only_base64(text: object) -> object:
+    """Refuse what a lenient decoder would drop, leaving a letter with a damaged file."""
+    if isinstance(text, str):
+        base64.b64decode("".join(text.split()), validate=True)
+    return text
+
+
 class Attachment(BaseModel):
     name: str = Field(pattern=r"^[^/\\\x00-\x1f]{1,200}$")
-    content: Base64Bytes
+    content: Annotated[Base64Bytes, BeforeValidator(_only_base64)]
 
 
 _Day = Annotated[date, Field(ge=date(2000, 1, 1), lt=date(2100, 1, 1))]
@@ -69,12 +85,21 @@ def _desk(request: Request) -> Desk:
     return desk
 
 
+def no_token() -> HTTPException:
+    return HTTPException(401, "Give a valid token.", {"WWW-Authenticate": "Bearer"})
+
+
 def _reader(
     request: Request, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
 ) -> access.Holder:
     if given and (holder := access.holder_of(_desk(request), access.Kind.TOKEN, given.credentials)):
         return holder
-    raise HTTPException(401, "Give a valid token.", {"WWW-Authenticate": "Bearer"})
+    raise no_token()
+
+
+def has_a_token(request: Request) -> bool:
+    key = request.headers.get("Authorization", "").partition(" ")[2]
+    return access.holder_of(_desk(request), access.Kind.TOKEN, key) is not None
 
 
 def _writer(holder: Annotated[access.Holder, Depends(_reader)]) -> access.Holder:

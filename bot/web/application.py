@@ -111,6 +111,9 @@ def serve(desk: Desk, listener: socket.socket, *, is_demo: bool = False) -> None
 def _answer_error(request: Request, error: Exception) -> Response:
     if isinstance(error, SignInFirst):
         return go_to(f"/sign-in?next={quote(request.state.visit.here, safe='')}")
+    is_bad_json = isinstance(error, RequestValidationError) and request.url.path.startswith("/api/")
+    if is_bad_json and not api.has_a_token(request):  # a body is parsed before a token is asked for
+        error = api.no_token()
     code, is_for_a_program = _status(error), request.url.path.startswith(("/api/", "/healthz"))
     response = _as_json(error, code) if is_for_a_program else _as_page(request, error, code)
     response.headers.update({**HEADERS, **(getattr(error, "headers", None) or {})})

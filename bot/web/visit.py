@@ -75,9 +75,10 @@ class Visit:
 
     @property
     def here(self) -> str:
-        """The page to come back to, which a POST has not got."""
+        """The page to come back to. Not every address that takes a POST is one."""
         url = self.request.url
-        return "/" if self.is_post else url.path + (f"?{url.query}" if url.query else "")
+        is_a_page = "GET" in getattr(self.request.scope.get("route"), "methods", ("GET",))
+        return "/" if not is_a_page else url.path + (f"?{url.query}" if url.query else "")
 
     @property
     def csrf(self) -> str:

@@ -20,11 +20,18 @@ from bot.worker.rendering.direct_mail import direct_mail_source
 from bot.worker.rendering.source import Source
 from bot.worker.studies.step import failure, job_for, store_study
 from bot.worker.studies.study_input import StudyOutput
+from bot.worker.sweep import sweep_awake
 
 
 class Previewed(NamedTuple):
     to: tuple[str, ...]
     letter: Rendered
+
+    @property
+    def wording(self) -> tuple[object, ...]:
+        """What must be the same for this to be the letter that a person saw."""
+        files = [each.name for each in self.letter.enclosures]
+        return self.to, self.letter.subject, self.letter.text, files
 
 
 class _Before(NamedTuple):
@@ -43,7 +50,7 @@ Job = tuple[Case, Callable[[], StudyOutput]]
 
 
 def preview(desk: Desk, command: Command[object], actor: Actor) -> list[Previewed]:
-    """Return the letters to the outside, with those that follow its mail's reading or its study.
+    """Return the letters to the outside, with those that follow by a mail, a study or a lapse.
 
     It raises what the command would. Studies and PDFs are made with no lock held, so a command
     that calls for a study is tried twice.
@@ -72,6 +79,7 @@ def _try(
                     store_study(trial, case, studied[case.ref])
                 elif not case.is_incoming or _acts_on_a_verdict(desk):
                     jobs.append((case, job_for(work, case)))
+            sweep_awake(trial)  # it may have been all that held a lapse back
             rows = (
                 r for r in outbox.after(session, before.last_letter) if r.audience != Audience.STAFF
             )

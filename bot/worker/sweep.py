@@ -37,6 +37,13 @@ def sweep(desk: Desk, attempts: Attempts, carry_on: Callable[[], bool] = lambda:
             _sweep_cases(desk, refs, carry_on, nullcontext)
 
 
+def sweep_awake(desk: Desk) -> None:
+    """Run the due timers now, with no account of deaths."""
+    with desk.database.read() as session:
+        refs = cases.awake(session, desk.today())
+    _sweep_cases(desk, refs, lambda: True, nullcontext)
+
+
 def _sweep_cases(
     desk: Desk,
     refs: Sequence[str],

@@ -199,5 +199,49 @@ def test_a_letter_that_was_shown_yesterday_is_not_sent(console, monkeypatch):
     preview = console.submit(f"{DO}/agree")
     tomorrow = console.desk.today() + timedelta(1)
     monkeypatch.setattr(type(console.desk), "today", lambda _: tomorrow)
-    assert "Cambió el día" in text_of(console.send(preview))
+    assert "No se envió nada" in text_of(console.send(preview))
     assert "agreement" not in console.office.run().kinds
+
+
+def test_a_notice_that_an_action_sets_free_is_shown_first(office, open_console):
+    office.acknowledged_request()
+    office.on(28).receive("ana@pampa-celular.example", f"Re: {CASE}", "Nos opomos.")
+    assert office.on(36).run().to(ADMINISTRATION) == []
+    (held,) = office.json("mail", "list")
+    console = open_console(office)
+    preview = console.submit(f"/mail/{held['id']}/do/discard")
+    assert ADMINISTRATION in text_of(preview)
+    assert office.run().to(ADMINISTRATION) == []
+    console.send(preview)
+    assert office.run().to(ADMINISTRATION).kinds == ["result-notice"]
+
+
+def test_a_letter_is_not_sent_to_other_addresses_than_were_shown(console):
+    preview = console.submit(f"{DO}/ask", words="¿Qué antena?")
+    address = ("--country", "B", "--email", "outro@pampa.example")
+    console.office.do("directory", "add", "Pampa Celular Ltda.", *address)
+    assert console.send(preview).status_code == 409
+
+
+def test_of_two_people_who_answer_at_once_the_second_is_stopped(console):
+    first, second = (console.submit(f"{DO}/ask", words=words) for words in ("¿Sí?", "¿No?"))
+    assert [console.send(each).status_code for each in (first, second)] == [200, 409]
+
+
+def test_going_back_from_a_letter_does_not_hide_a_revised_form(console):
+    key = console.submit(f"{DO}/agree").url.path.rpartition("/")[2]
+    console.office.receive(PAMPA, CASE, files=[their_form(POT=31)])
+    assert console.submit(f"{DO}/agree?again={key}").status_code == 409
+
+
+def test_a_discarded_mail_can_still_be_admitted(office, open_console):
+    office.receive("nova@outra.example", "Pedido", files=[their_form()])
+    office.do("mail", "discard", 1)
+    assert "/mail/1/do/admit" in open_console(office).get("/mail/1").text
+
+
+def test_the_outbox_says_by_when_a_letter_in_review_must_leave(office, open_console):
+    office.configure("[policy]\nreview = true")
+    office.receive(PAMPA, "Pedido", files=[their_form()])
+    # Ten days from 2 March (4.3.1).
+    assert "a más tardar el 12 de marzo" in open_console(office).text("/outbox")

@@ -64,6 +64,7 @@ def test_a_read_only_token_gives_no_order(api, office):
         (f"{CASE}/agree", '{"form_version": 7}', 409),
         (f"{CASE}/agree", '{"word": "misspelt"}', 422),
         (f"{CASE}/agree", "{", 422),
+        (f"{CASE}/agree", '{"attach": [{"name": "a.txt", "content": "!!!!"}]}', 422),
         (f"{CASE}/ask", "{}", 422),
         (f"{CASE}/ask", "", 422),
         (f"{CASE}/note", '{"words": "x", "on": "mañana"}', 422),
@@ -76,6 +77,11 @@ def test_a_refusal_says_why_and_changes_nothing(api, office, path, body, status)
     answer = api.post(f"{CASES}/{path}", content=body, headers={"Content-Type": "application/json"})
     assert (answer.status_code, set(answer.json())) == (status, {"reason", "detail"})
     assert office.json("case", "show", CASE) == before
+
+
+def test_a_broken_body_with_no_token_is_refused_for_the_token(api):
+    headers = {"Authorization": "Bearer x", "Content-Type": "application/json"}
+    assert api.post(f"{CASES}/{CASE}/agree", content="{", headers=headers).status_code == 401
 
 
 def test_the_schema_has_every_verb_and_no_page(api):

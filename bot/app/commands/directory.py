@@ -57,7 +57,7 @@ class ImportOperators(Command[int]):
         try:
             rows = forms.read_table(name, data)
         except UserError as error:
-            raise InvalidInput("invalid", detail=str(error)) from None
+            raise InvalidInput("not-a-table", name=name, detail=str(error)) from None
         for number, row in enumerate(rows, 1):
             operator = _operator(_fields(row), f"{name}, operator {number}")
             if earlier := merged.get(operator.name.casefold()):
@@ -79,7 +79,8 @@ def put_operator(work: UnitOfWork, fields: Mapping[str, object], source: str) ->
     try:
         work.desk.settings.check_operator(operator)
     except ValueError as error:
-        raise InvalidInput("invalid", detail=f"{source}: {error}.") from None
+        detail = f"{source}: {error}."
+        raise InvalidInput("address-is-ours", name=operator.name, detail=detail) from None
     ours = work.desk.settings.desk
     if operator.country is ours.country and folded(operator.name) == folded(ours.operator):
         raise NotAllowed("is-ourselves", name=operator.name)
@@ -93,7 +94,8 @@ def _operator(fields: Mapping[str, object], source: str) -> Operator:
     try:
         return validated(Operator, dict(fields), source)
     except UserError as error:
-        raise InvalidInput("invalid", detail=str(error)) from None
+        name = str(fields.get("name", ""))
+        raise InvalidInput("bad-operator", name=name, detail=str(error)) from None
 
 
 def _fields(row: Mapping[str, str]) -> dict[str, object]:

@@ -33,6 +33,12 @@ def outbox_list(work: UnitOfWork) -> list[LetterListing]:
     ]
 
 
+def last_day_to_send(work: UnitOfWork, letter_id: int) -> date | None:
+    row = work.session.get_one(LetterRow, letter_id)
+    posting = work.case(row.case_ref).postings.get(row.entry or 0) if row.case_ref else None
+    return posting.letter.send_by if posting else None
+
+
 def raw_letter(work: UnitOfWork, letter_id: int) -> bytes:
     row = work.session.get(LetterRow, letter_id)
     # With a colleague's code, one could sign in under their name.

@@ -29,12 +29,17 @@ def export(visit: Staff) -> Response:
 
 @router.api_route("/edit", methods=_BOTH)
 def edit(visit: Staff, operator: str = "") -> Response:
-    initial = {}
+    initial, notes = {}, []
     if operator:
         with visit.reading() as work:
             found = find_operator(work, operator)
         lists = {"email": "; ".join(found.email), "bands": "; ".join(map(str, found.bands))}
         initial = {"name": found.name, "country": found.country, **lists}
+        notes = [
+            visit.say("console.directory.in-settings", addresses=", ".join(each.email))
+            for each in visit.desk.settings.operators
+            if each.name == found.name
+        ]
     countries = {each: visit.say(f"terms.countries.{each}") for each in Country}
     fields = [
         Field("name", is_required=True),
@@ -42,7 +47,9 @@ def edit(visit: Staff, operator: str = "") -> Response:
         Field("email", "addresses", is_required=True),
         Field("bands", "bands"),
     ]
-    action = Action("operator", "/directory", fields, initial=initial, may_write=False)
+    action = Action(
+        "operator", "/directory", fields, quoted=notes, initial=initial, may_write=False
+    )
     return act(visit, action, lambda values: AddOperator(**values))
 
 

@@ -7,7 +7,13 @@ from fastapi import APIRouter, HTTPException, Response
 import templates
 from bot import mail
 from bot.app.commands.outbox import RejectLetters, ReleaseLetters
-from bot.app.views.outbox import case_of_letter, in_review, outbox_list, raw_letter
+from bot.app.views.outbox import (
+    case_of_letter,
+    in_review,
+    last_day_to_send,
+    outbox_list,
+    raw_letter,
+)
 from bot.web.paging import page_of
 from bot.web.visit import Number, Staff, download, go_to
 
@@ -18,8 +24,12 @@ router = APIRouter()
 def outbox(visit: Staff) -> Response:
     with visit.reading() as work:
         waiting = sorted(outbox_list(work), key=lambda each: each.waits_for != "review")
+        letters = page_of(visit, waiting)
+        send_by = {
+            each.id: last_day_to_send(work, each.id) for each in waiting if each in letters.rows
+        }
     kinds = templates.phrases(visit.language, "terms")["kinds"]
-    return visit.page("outbox", letters=page_of(visit, waiting), kinds=kinds)
+    return visit.page("outbox", letters=letters, send_by=send_by, kinds=kinds)
 
 
 @router.get("/letters/{letter}")

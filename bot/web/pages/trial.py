@@ -45,7 +45,7 @@ def blank(visit: Staff) -> Response:
     return download(name, forms.blank_form(visit.language), is_ours=True)
 
 
-@router.post("/{key}")
+@router.api_route("/{key}", methods=["GET", "POST"])
 def send_as_request(visit: Staff, key: str) -> Response:
     if not (given := result_of(visit, key).get("given")):
         raise HTTPException(404)
