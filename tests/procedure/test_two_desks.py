@@ -337,5 +337,5 @@ def _silences(desk):
 
 TestTwoDesks = TwoDesks.TestCase
 TestTwoDesks.settings = settings(
-    settings.get_profile("seeded"), max_examples=60, stateful_step_count=25
+    settings.get_profile("seeded"), max_examples=100, stateful_step_count=25
 )
