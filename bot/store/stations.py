@@ -15,7 +15,7 @@ from bot.store.tables import AssignmentRow
 from config.rulebook import Rulebook
 from forms.sites import Located
 
-_MARGIN_DEG = 0.002  # about 200 m
+_MARGIN_DEG = 0.005  # about 500 m, as far as one statement reaches to displace another
 _LEAST_KM_PER_DEGREE = 88  # east to west, at the southern end of the borders
 _LARGE = 5000  # lines; more are not loaded at once where that can be helped
 

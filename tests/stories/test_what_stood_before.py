@@ -105,6 +105,7 @@ def test_words_that_come_with_our_proposal_are_for_staff_to_read(office):
         ("Bom dia,\nSegue em anexo o formulário revisado.\n\nAtenciosamente,\nAna", True),
         ("De acuerdo. Adjunto el formulario.", True),
         ("Vamos analisar a proposta em anexo.", False),
+        ("Devolvemos la propuesta.", False),
         ("No aceptamos la propuesta.", False),
         ("Não aceitamos a proposta.", False),
         ("¿Es la propuesta?", False),

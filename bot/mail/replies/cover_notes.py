@@ -8,7 +8,7 @@ from bot.mail.text import folded
 
 # Any other word may be a condition or a doubt, so nothing here negates, postpones or asks.
 _HANDING_OVER = re.compile(
-    r"seguem?|adjunt\w+|anex\w+|envi(o|amos)|remit(o|imos)|devolv(o|emos)|devuelvo|acuerdo"
+    r"seguem?|adjunt\w+|anex\w+|envi(o|amos)|remit(o|imos)|acuerdo"
     r"|acordo|aceptamos|aceitamos|formulario|planil[lh]a|propuesta|proposta|archivo|arquivo"
     r"|(revisad|corregid|corrigid|modificad|actualizad|atualizad|propuest|propost)[oa]"
     r"|conforme|segun|su|sua|el|la|les?|[oaey]|d[eoa]l?|e[mn]|co[mn]|gracias|obrigad[oa]"
