@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from bot.letters.register.border_lines import border_lines
 from bot.study.results import Drawing, Result
 from config.countries import Country
 from propagation import borders
@@ -61,7 +61,7 @@ def sites_map(marks: Sequence[Mark]) -> Map | None:
     places = shapely.multipoints([(mark.lon_deg, mark.lat_deg) for mark in marks])
     west, south, east, north = places.bounds
     pad_deg = _LEAST_HALF_DEG + 0.08 * max(east - west, north - south)
-    lines = [borders.border(frozenset((a.iso, b.iso))) for a, b in combinations(Country, 2)]
+    lines = border_lines()
     bounds = (west - pad_deg, south - pad_deg, east + pad_deg, north + pad_deg)
     return _map(bounds, {"border": shapely.GeometryCollection(lines)}, marks)
 

@@ -41,9 +41,9 @@ def _render(name: str, result: Result, language: str, overrides: Path | None) ->
             stations=_tabled(result),
             most_existing=_MOST_EXISTING,
             line_fields={f.station: f for f in sorted(fields, key=lambda f: f.field_dbuvm)},
-            maps=[_inline(map_png(result, each, language)) for each in drawings],
+            maps=[inline_png(map_png(result, each, language)) for each in drawings],
             predictions=[
-                (each, _inline(prediction_png(result, each, language)))
+                (each, inline_png(prediction_png(result, each, language)))
                 for each in drawings
                 if each.level
             ],
@@ -53,7 +53,7 @@ def _render(name: str, result: Result, language: str, overrides: Path | None) ->
     )
 
 
-def _inline(png: bytes) -> str:
+def inline_png(png: bytes) -> str:
     return f"data:image/png;base64,{base64.b64encode(png).decode()}"
 
 

@@ -1,12 +1,12 @@
 """Write an audit as a workbook, KML, a PDF, and a form for each group of sites."""
 
-import base64
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 import forms
 from bot.letters import annex
+from bot.letters.annex.pages import inline_png
 from bot.letters.contents import Office
 from bot.letters.register.audit import Audit, AuditedSector
 from bot.letters.rendering.renderer import Renderer, write
@@ -56,7 +56,7 @@ def _pdf(renderer: Renderer, audit: Audit) -> bytes:
     page = renderer.render(
         "audit.html",
         audit=audit,
-        maps=[f"data:image/png;base64,{base64.b64encode(png).decode()}" for png in maps],
+        maps=[inline_png(png) for png in maps],
         by_site=by_site,
         describe_conflict=annex.describe_conflict,
         most_rows=_MOST_ROWS,

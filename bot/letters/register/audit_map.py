@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from itertools import combinations
 from typing import Any
 
 import shapely
@@ -13,8 +12,7 @@ import templates
 from bot.letters.annex.maps import Legend, draw_land, name_countries
 from bot.letters.annex.sheet import INK, Sheet
 from bot.letters.register.audit import AuditedSector
-from config.countries import Country
-from propagation import borders
+from bot.letters.register.border_lines import border_lines
 
 Site = Sequence[AuditedSector]
 
@@ -45,7 +43,7 @@ def audit_maps(sites: Sequence[Site], language: str) -> list[bytes]:
 def _map(bounds: tuple[float, float, float, float], sites: Sequence[Site], language: str) -> bytes:
     sheet, box = Sheet(bounds), shapely.box(*bounds)
     lands = draw_land(sheet)
-    lines = [borders.border(frozenset((a.iso, b.iso))) for a, b in combinations(Country, 2)]
+    lines = border_lines()
     sheet.draw(
         shapely.union_all(shapely.clip_by_rect(lines, *bounds)),
         fill=False,
